@@ -1,0 +1,3 @@
+//! The `aks-check` command line.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Checks AKS primality certificates.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,3 @@
+//! The `aks-prove` command line.
+
+fn main() {}

@@ -1,0 +1,5 @@
+//! Proves a number prime or composite.
+
+mod ring;
+
+pub use ring::Kernel;

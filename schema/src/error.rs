@@ -1,0 +1,55 @@
+//! Why a text is not a certificate.
+
+/// Why a certificate was refused before any step. None of these says that its claim is false.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text is not JSON.
+    #[error("not JSON: {0}")]
+    Syntax(String),
+    /// The certificate is in another version of the format, which is named.
+    #[error(
+        "this is format version {0}, and this program reads {format}; a later release may read it",
+        format = crate::FORMAT
+    )]
+    Version(String),
+    /// The JSON breaks a rule of the format's "Encoding" section.
+    #[error("{place}: {problem}")]
+    Encoding {
+        /// The path of the value, such as `order.f[1]`.
+        place: String,
+        /// The rule that it breaks.
+        problem: String,
+    },
+    /// A size is past one of the format's limits.
+    #[error("{what} is {value}, past the limit of {limit}")]
+    Limit {
+        /// What was measured.
+        what: &'static str,
+        /// Its size, or the size at which measuring stopped.
+        value: u64,
+        /// The largest size allowed.
+        limit: u64,
+    },
+}
+
+impl Error {
+    pub(crate) fn encoding(place: &str, problem: impl Into<String>) -> Self {
+        let place = if place.is_empty() {
+            "the certificate"
+        } else {
+            place
+        };
+        Self::Encoding {
+            place: place.to_owned(),
+            problem: problem.into(),
+        }
+    }
+}
+
+/// Text from a file, cut short and escaped so that it is safe to show.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(40).collect();
+    let cut = if shown.len() < text.len() { "..." } else { "" };
+    format!("\"{}{cut}\"", shown.escape_default())
+}

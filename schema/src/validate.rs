@@ -1,0 +1,82 @@
+//! The rules that hold before any step: the ranges of the "Encoding" section, and the limits.
+
+use crate::limits::{self, within};
+use crate::{Certificate, Claim, Decimal, Error, Proof, Witness};
+
+impl Certificate {
+    /// Tests what the format requires before any step: n ≥ 2, r ≥ 2, every a ≥ 1, a monic f of
+    /// degree 1 or more, values "mod n" below n, and every limit.
+    pub fn validate(&self) -> Result<(), Error> {
+        let bits = self.n.bits();
+        require(bits >= 2, "n", "0 and 1 are neither prime nor composite")?;
+        match &self.claim {
+            Claim::Prime(proof) => validate_proof(&self.n, bits, proof),
+            Claim::Composite { witness } => {
+                within(
+                    "bits(n) for a composite verdict",
+                    bits,
+                    limits::COMPOSITE_BITS,
+                )?;
+                if let Witness::Congruence { r, f, a, .. } = witness {
+                    validate_ring(bits, *r, f)?;
+                    validate_shift(*a)?;
+                }
+                Ok(())
+            }
+        }
+    }
+}
+
+fn validate_proof(n: &Decimal, bits: u64, proof: &Proof) -> Result<(), Error> {
+    within("bits(n) for a prime verdict", bits, limits::PRIME_BITS)?;
+    validate_ring(bits, proof.r(), proof.f())?;
+    let most = match proof {
+        Proof::Aks(_) => limits::AKS_CONGRUENCES,
+        Proof::Bernstein(_) | Proof::Kummer(_) => limits::CONGRUENCES,
+    };
+    within(
+        "the count s of congruences",
+        proof.congruences().len() as u64,
+        most,
+    )?;
+    for congruence in proof.congruences() {
+        validate_shift(congruence.a)?;
+    }
+    let products_reduced = proof.gcd().iter().all(|record| record.product.is_below(n));
+    require(products_reduced, "product", "a value mod n must be below n")?;
+    if let Proof::Kummer(steps) = proof {
+        let inverse_reduced = steps.order.inverse.iter().all(|entry| entry.is_below(n));
+        require(inverse_reduced, "inverse", "a value mod n must be below n")?;
+    }
+    Ok(())
+}
+
+fn validate_ring(bits: u64, r: u64, f: &[i64]) -> Result<(), Error> {
+    require(r >= 2, "r", "it must be at least 2")?;
+    require(
+        matches!(f, [_, .., 1]),
+        "f",
+        "it needs at least two entries, the last of them 1",
+    )?;
+    limits::check_ring(bits, r, f.len() as u64 - 1)?;
+    f.iter().try_for_each(|entry| {
+        within(
+            "the size of a coefficient of f",
+            entry.unsigned_abs(),
+            limits::F_COEFFICIENT,
+        )
+    })
+}
+
+fn validate_shift(a: u64) -> Result<(), Error> {
+    require(a >= 1, "a", "it must be at least 1")?;
+    within("a", a, limits::SHIFT)
+}
+
+fn require(holds: bool, place: &str, problem: &str) -> Result<(), Error> {
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::encoding(place, problem))
+    }
+}
