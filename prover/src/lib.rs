@@ -1,5 +1,53 @@
-//! Proves a number prime or composite.
+//! Proves a number prime or composite by the AKS test and its refinements, and writes a
+//! certificate that `aks-checker` verifies.
+#![allow(dead_code, unused_variables)]
 
+mod error;
+mod event;
+mod options;
+mod plan;
 mod ring;
 
+use std::ops::ControlFlow;
+
+pub use aks_schema::{Certificate, Decimal, Verdict};
+pub use error::Error;
+pub use event::{Event, Note, Step};
+pub use options::{Method, Options, Shard};
+pub use plan::{Estimate, Outlook, Plan};
 pub use ring::Kernel;
+
+/// Decides whether n is prime, and returns the certificate of either verdict.
+///
+/// The callback hears each [`Event`], and may cancel.
+pub fn prove(
+    n: &Decimal,
+    options: &Options,
+    callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
+) -> Result<Certificate, Error> {
+    unimplemented!()
+}
+
+/// Chooses the parameters that [`prove`] would use, and tests no congruence.
+///
+/// It writes no file, and does not refuse a plan for its memory.
+pub fn plan(
+    n: &Decimal,
+    options: &Options,
+    callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
+) -> Result<Outlook, Error> {
+    unimplemented!()
+}
+
+/// Does one share of the congruences, into the directory [`Options::checkpoint`].
+///
+/// [`prove`] with the same options then assembles the certificate. A share may be empty, and one
+/// that finds n composite is a success.
+pub fn prove_shard(
+    n: &Decimal,
+    options: &Options,
+    shard: Shard,
+    callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
+) -> Result<(), Error> {
+    unimplemented!()
+}

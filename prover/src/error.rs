@@ -1,0 +1,105 @@
+//! Why there is no certificate.
+
+use std::io;
+use std::path::PathBuf;
+
+use aks_schema::limits;
+
+use crate::{Kernel, Method, Shard};
+
+/// Why there is no certificate. None of these says that n is composite.
+///
+/// Each displays as a whole sentence, with its cause and any way out.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// n is 0 or 1.
+    #[error("0 and 1 are neither prime nor composite; n must be at least 2")]
+    BelowTwo,
+    /// n is too long for a certificate of either verdict.
+    #[error("n has {bits} bits, past the limit of {}", limits::COMPOSITE_BITS)]
+    #[non_exhaustive]
+    TooLarge {
+        /// bits(n).
+        bits: u64,
+    },
+    /// n has no quick witness, and is too long to be proved prime.
+    #[error(
+        "undecided: no quick witness shows that n is composite, and its {bits} bits are past the \
+         limit of {} for a proof that it is prime; at this size use an ECPP prover",
+        limits::PRIME_BITS
+    )]
+    #[non_exhaustive]
+    Undecided {
+        /// bits(n).
+        bits: u64,
+    },
+    /// The method has no parameters for n within the format's limits.
+    #[error(
+        "the method {method} cannot reach this n of {bits} bits: {reason}; {}",
+        way_out(*alternative)
+    )]
+    #[non_exhaustive]
+    OutOfReach {
+        /// The method.
+        method: Method,
+        /// bits(n).
+        bits: u64,
+        /// The limit in the way, with its figure.
+        reason: String,
+        /// A method that may reach n.
+        alternative: Option<Method>,
+    },
+    /// More congruences were asked for than a certificate may hold.
+    #[error(
+        "{asked} congruences were asked for, past the limit of {}",
+        limits::CONGRUENCES
+    )]
+    #[non_exhaustive]
+    TooManyCongruences {
+        /// The value of [`Options::min_congruences`](crate::Options::min_congruences).
+        asked: u64,
+    },
+    /// Not even one congruence fits in the memory allowed.
+    #[error(
+        "the proof needs {} MiB of memory, and {} MiB are available; use a machine with more, or \
+         an ECPP prover",
+        needed.div_ceil(1 << 20),
+        available >> 20
+    )]
+    #[non_exhaustive]
+    Memory {
+        /// The bytes needed with one congruence at a time.
+        needed: u64,
+        /// The value of [`Options::memory`](crate::Options::memory).
+        available: u64,
+    },
+    /// This CPU cannot run the kernel that was asked for.
+    #[error("this CPU cannot run the kernel {0}; the best that it has is {best}", best = Kernel::best())]
+    KernelUnavailable(Kernel),
+    /// The shard's index is not below its count.
+    #[error("there is no shard {}/{}: shards are numbered from 0 to one below their count", .0.index, .0.count)]
+    NoSuchShard(Shard),
+    /// A shard was asked for without a checkpoint directory.
+    #[error("a shard needs a checkpoint directory to put its work in")]
+    ShardWithoutCheckpoint,
+    /// The checkpoint directory, or a file in it, could not be read or written.
+    #[error("cannot use the checkpoint {path:?}: {cause}")]
+    #[non_exhaustive]
+    Checkpoint {
+        /// The directory or file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The callback cancelled the proof. With a checkpoint directory, the work so far is saved.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+fn way_out(alternative: Option<Method>) -> String {
+    match alternative {
+        Some(method) => format!("use the method {method}"),
+        None => "use an ECPP prover".to_owned(),
+    }
+}

@@ -1,0 +1,166 @@
+//! What a running proof tells its caller.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use crate::{Error, Method, Plan};
+
+/// News from a running proof. The callback gets it from any thread, and cancels the proof by
+/// answering [`ControlFlow::Break`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The parameters are chosen and fit in memory, and the long work is about to start.
+    Planned(&'a Plan),
+    /// A step has moved on. Threads may deliver two of these out of order.
+    #[non_exhaustive]
+    Progress {
+        /// The step.
+        step: Step,
+        /// The share of it that is done, from 0 to 1. A search of unknown length stays at 0.
+        done: f64,
+        /// The part of `done` that came from a checkpoint, and took no time in this run.
+        resumed: f64,
+    },
+    /// Something that the user should hear of.
+    Note(&'a Note),
+}
+
+/// A stage of the prover's work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Taking the roots of n.
+    PerfectPower,
+    /// Looking for a small factor or a strong witness.
+    Screen,
+    /// Choosing r, f and S.
+    Order,
+    /// Deciding that the congruences are enough.
+    Bound,
+    /// Multiplying up the numbers that must be coprime to n.
+    Gcd,
+    /// Testing the congruences, which takes nearly all the time.
+    Congruences,
+}
+
+/// The step's name in the certificate format.
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::PerfectPower => "perfect_power",
+            Self::Screen => "screen",
+            Self::Order => "order",
+            Self::Bound => "bound",
+            Self::Gcd => "gcd",
+            Self::Congruences => "congruences",
+        })
+    }
+}
+
+/// Something unusual that did not stop the proof. It displays as a sentence for the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Note {
+    /// One method has no parameters for n, so another is used.
+    #[non_exhaustive]
+    Fallback {
+        /// The method without parameters.
+        from: Method,
+        /// The method used in its place.
+        to: Method,
+    },
+    /// The checkpoint directory held earlier work on this proof.
+    #[non_exhaustive]
+    Resumed {
+        /// The congruences that were finished.
+        finished: u64,
+        /// The congruences that were begun.
+        unfinished: u64,
+    },
+    /// A checkpoint file is damaged, so its work is done again.
+    #[non_exhaustive]
+    Damaged {
+        /// The file.
+        path: PathBuf,
+    },
+    /// A checkpoint file is about another n or plan, or in a later format. It is left alone.
+    #[non_exhaustive]
+    Foreign {
+        /// The file.
+        path: PathBuf,
+    },
+    /// Memory does not hold a congruence for each thread, so the threads share fewer.
+    #[non_exhaustive]
+    FewerAtOnce {
+        /// The congruences that run at once.
+        congruences: u64,
+    },
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fallback { from, to } => {
+                write!(
+                    f,
+                    "the method {from} has no parameters for this n; using {to}"
+                )
+            }
+            Self::Resumed {
+                finished,
+                unfinished,
+            } => write!(
+                f,
+                "resuming from the checkpoint (congruences finished: {finished}, begun: {unfinished})"
+            ),
+            Self::Damaged { path } => {
+                write!(
+                    f,
+                    "the checkpoint file {path:?} is damaged; its work will be redone"
+                )
+            }
+            Self::Foreign { path } => write!(
+                f,
+                "the checkpoint file {path:?} is from another n, plan or later release; leaving it alone"
+            ),
+            Self::FewerAtOnce { congruences } => {
+                write!(
+                    f,
+                    "memory limits the congruences that run at once to {congruences}"
+                )
+            }
+        }
+    }
+}
+
+/// The caller's callback, with a cancellation turned into an error for `?`.
+#[derive(Clone, Copy)]
+pub(crate) struct Observer<'a>(pub(crate) &'a (dyn Fn(Event<'_>) -> ControlFlow<()> + Sync));
+
+impl Observer<'_> {
+    /// Hears nothing, and never cancels.
+    #[cfg(test)]
+    pub(crate) const SILENT: Observer<'static> = Observer(&|_| ControlFlow::Continue(()));
+
+    pub(crate) fn send(self, event: Event<'_>) -> Result<(), Error> {
+        match (self.0)(event) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(Error::Cancelled),
+        }
+    }
+
+    pub(crate) fn note(self, note: Note) -> Result<(), Error> {
+        self.send(Event::Note(&note))
+    }
+
+    /// Reports that `done` of a step's `total` parts are done.
+    pub(crate) fn progress(self, step: Step, done: u64, total: u64) -> Result<(), Error> {
+        self.send(Event::Progress {
+            step,
+            done: done as f64 / total.max(1) as f64,
+            resumed: 0.0,
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! What a caller may choose.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Kernel;
+
+/// A way to turn n into the congruences that prove it prime.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Method {
+    /// `aks` below 2^20, `bernstein` below 2^64, and `kummer` from there on.
+    #[default]
+    Auto,
+    /// The six steps of Agrawal, Kayal and Saxena, and nothing else.
+    Aks,
+    /// The deterministic refinement.
+    Bernstein,
+    /// The quartic-time refinement.
+    Kummer,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// How to prove. Start from [`Options::default`] and set the fields that matter.
+///
+/// Only `method` and `min_congruences` change the certificate. Threads are those of the current
+/// rayon pool.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method. The default is [`Method::Auto`].
+    pub method: Method,
+    /// Plan at least this many congruences, so that as many shards all have work. The default is 1.
+    /// It has no effect on `aks`, whose congruences are a function of n.
+    pub min_congruences: u64,
+    /// The instruction set. The default is [`Kernel::best`].
+    pub kernel: Kernel,
+    /// The bytes that the proof may use; by default there is no limit. Fewer congruences run at
+    /// once if only fewer fit.
+    pub memory: Option<u64>,
+    /// A directory to save work in and to resume from. It is created if need be.
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two saves into `checkpoint`. The default is 30 seconds.
+    pub save_interval: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            min_congruences: 1,
+            kernel: Kernel::best(),
+            memory: None,
+            checkpoint: None,
+            save_interval: Duration::from_secs(30),
+        }
+    }
+}
+
+/// A share of the congruences: those whose position in S, from 0, is `index` mod `count`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    /// Which share. It must be below `count`.
+    pub index: u64,
+    /// The number of shares.
+    pub count: u64,
+}
