@@ -1,0 +1,131 @@
+//! The options that both programs have.
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+
+use clap::{Args, Command};
+use clap_complete::Shell;
+
+/// More than any machine has; past it, starting the threads is what would fail.
+const MOST_THREADS: usize = 4096;
+
+// `--completions SHELL` and `--man`, for `#[command(flatten)]`. Each excuses required arguments, so
+// a required positional must be an `Option` or a `Vec`. (clap would take a doc comment here for the
+// program's description.)
+#[allow(missing_docs)]
+#[derive(Args, Clone, Debug)]
+pub struct Generate {
+    /// Print a completion script for this shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<Shell>,
+    /// Print the manual page, in roff
+    #[arg(long, exclusive = true)]
+    man: bool,
+}
+
+impl Generate {
+    /// Prints what was asked for about `command`. `None` if neither option was given.
+    pub fn print(&self, command: Command) -> Option<io::Result<()>> {
+        let text = self.render(command)?;
+        let mut stdout = io::stdout().lock();
+        Some(stdout.write_all(&text).and_then(|()| stdout.flush()))
+    }
+
+    /// Into memory first, because `clap_complete` panics when a write fails.
+    fn render(&self, mut command: Command) -> Option<Vec<u8>> {
+        let mut text = Vec::new();
+        if let Some(shell) = self.completions {
+            let name = command.get_name().to_owned();
+            clap_complete::generate(shell, &mut command, name, &mut text);
+        } else if self.man {
+            let page = clap_mangen::Man::new(command);
+            page.render(&mut text).expect("a vector takes any bytes");
+        } else {
+            return None;
+        }
+        Some(text)
+    }
+}
+
+/// Reads `I/COUNT` as `(I, COUNT)`, with 0 ≤ I < COUNT. For clap's `value_parser`.
+///
+/// # Errors
+/// A message for the user.
+pub fn parse_shard(text: &str) -> Result<(u64, u64), String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    match numbers {
+        None => Err("expected I/COUNT in whole numbers, such as 0/8 for the first of eight".into()),
+        Some((_, 0)) => Err("COUNT must be at least 1".into()),
+        Some((index, count)) if index >= count => Err(format!(
+            "shards are numbered from 0, so the last is {}/{count}",
+            count - 1
+        )),
+        Some(shard) => Ok(shard),
+    }
+}
+
+/// Reads a number of threads. For clap's `value_parser`.
+///
+/// # Errors
+/// A message for the user.
+pub fn parse_threads(text: &str) -> Result<NonZeroUsize, String> {
+    let threads = text.parse::<NonZeroUsize>().ok();
+    threads
+        .filter(|threads| threads.get() <= MOST_THREADS)
+        .ok_or_else(|| {
+            format!("expected 1 to {MOST_THREADS} threads; leave the option out to use every core")
+        })
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::{CommandFactory, Parser};
+
+    use super::*;
+
+    /// Proves things
+    #[derive(Parser)]
+    #[command(name = "sample")]
+    struct Sample {
+        #[arg(required = true)]
+        number: Option<String>,
+        #[command(flatten)]
+        generate: Generate,
+    }
+
+    fn generated(arguments: &[&str]) -> Option<String> {
+        let sample = Sample::try_parse_from(["sample"].iter().chain(arguments)).unwrap();
+        let text = sample.generate.render(Sample::command())?;
+        Some(String::from_utf8(text).unwrap())
+    }
+
+    #[test]
+    fn pages_and_completions_need_no_other_argument() {
+        let page = generated(&["--man"]).unwrap();
+        assert!(page.contains(".TH sample") && page.contains("Proves things"));
+        let script = generated(&["--completions", "bash"]).unwrap();
+        assert!(script.contains("_sample()") && script.contains("--man"));
+        assert_eq!(generated(&["31"]), None);
+    }
+
+    #[test]
+    fn shards_count_from_zero() {
+        assert_eq!(parse_shard("0/1"), Ok((0, 1)));
+        assert_eq!(parse_shard("7/8"), Ok((7, 8)));
+        assert!(parse_shard("8/8").unwrap_err().contains("the last is 7/8"));
+        assert!(parse_shard("0/0").unwrap_err().contains("at least 1"));
+        for text in ["", "3", "/8", "-1/8", "1/2/3", "1/99999999999999999999"] {
+            assert!(parse_shard(text).unwrap_err().contains("I/COUNT"), "{text}");
+        }
+    }
+
+    #[test]
+    fn threads_are_bounded() {
+        assert_eq!(parse_threads("4096").unwrap().get(), 4096);
+        for text in ["0", "-1", "4097", "all"] {
+            assert!(parse_threads(text).unwrap_err().contains("1 to 4096"));
+        }
+    }
+}
