@@ -1,3 +1,62 @@
-//! Checks AKS primality certificates.
+//! Checks AKS primality certificates, by computing all that they claim again.
+//!
+//! ```
+//! let text = r#"{"format": "aks-certificate/1", "n": "561", "verdict": "composite",
+//!                "witness": {"kind": "factor", "factor": "3"}}"#;
+//! let certificate = aks_checker::Certificate::from_json(text)?;
+//! let proved = aks_checker::check(&certificate, &aks_checker::Options::default())?;
+//! assert_eq!(proved.verdict(), aks_checker::Verdict::Composite);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`check`] runs every step, and is a proof. [`audit`] runs some of them, and is not. Both work in
+//! the current [rayon] thread pool. Names and symbols are those of `docs/format.md`.
 
 #![forbid(unsafe_code)]
+
+mod error;
+mod options;
+mod steps;
+
+pub use aks_schema::{Certificate, Verdict};
+pub use error::{Error, Failure, Flaw};
+pub use options::{Options, Progress, Selection};
+pub use steps::Step;
+
+/// Every step holds, so the certificate's verdict is true. Only [`check`] makes one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Proved(Verdict);
+
+impl Proved {
+    /// What n has been proved to be.
+    pub fn verdict(self) -> Verdict {
+        self.0
+    }
+}
+
+/// The selected steps hold. This is **not a proof**, and so it carries no verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Audited {
+    /// The steps that were run, in checking order.
+    pub passed: Vec<Step>,
+}
+
+/// Checks every step of a certificate: those of [`Step::all`], in that order.
+pub fn check(certificate: &Certificate, options: &Options) -> Result<Proved, Failure> {
+    let everything = Selection::steps(Step::all(certificate));
+    audit(certificate, &everything, options).map(|_| Proved(certificate.verdict()))
+}
+
+/// Checks a part of a certificate, in checking order, and stops at the first failure.
+pub fn audit(
+    certificate: &Certificate,
+    selection: &Selection,
+    options: &Options,
+) -> Result<Audited, Failure> {
+    let mut passed = Vec::new();
+    match steps::run(certificate, selection, options, &mut passed) {
+        Ok(()) => Ok(Audited { passed }),
+        Err(error) => Err(Failure { passed, error }),
+    }
+}
