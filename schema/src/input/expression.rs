@@ -1,0 +1,180 @@
+//! Parses an expression into steps for a stack machine. Nothing is computed here.
+//!
+//! ```text
+//! sum     = product { ("+" | "-") product }
+//! product = signed { ("*" | "/") signed }
+//! signed  = ("+" | "-") signed | power
+//! power   = atom [ "!" | "#" ] [ superscript | "^" signed ]
+//! atom    = literal | "(" sum ")" | "{" sum "}"
+//! ```
+
+use std::iter::Peekable;
+use std::vec;
+
+use super::Radix;
+use super::error::{Error, Excerpt, Problem};
+use super::literal::{self, Literal};
+use super::token::{self, Kind, Token};
+
+/// How deep parentheses, signs and powers may nest.
+pub(super) const DEPTH: usize = 64;
+/// The longest text. The largest number fits, in groups with three-byte spaces.
+pub(super) const BYTES: usize = 100_000;
+
+#[derive(Debug)]
+pub(super) enum Operation {
+    Push(Literal),
+    Negate,
+    Factorial,
+    Primorial,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+}
+
+/// Operations in postfix order, each with its column. They leave exactly one value.
+pub(super) type Steps = Vec<(Operation, usize)>;
+
+/// `column` is that of the first character.
+pub(super) fn parse(text: &str, column: usize, radix: Radix) -> Result<Steps, Error> {
+    if text.len() > BYTES {
+        return Err(Problem::TooLong.into());
+    }
+    if is_date(text) {
+        return Err(Problem::Date(Excerpt::of(text)).into());
+    }
+    let mut parser = Parser {
+        tokens: token::split(text, column, radix)?.into_iter().peekable(),
+        steps: Vec::new(),
+        depth: 0,
+    };
+    parser.sum()?;
+    match parser.tokens.next() {
+        None => Ok(parser.steps),
+        extra => Err(unexpected(extra, "an operator or the end of the number")),
+    }
+}
+
+fn is_date(text: &str) -> bool {
+    text.split('-').map(str::len).eq([4, 2, 2]) && text.split('-').all(literal::is_decimal)
+}
+
+fn unexpected(token: Option<Token<'_>>, expected: &'static str) -> Error {
+    let Some(Token { text, column, .. }) = token else {
+        return Problem::Unfinished(expected).into();
+    };
+    let found = Excerpt::of(text);
+    Problem::Unexpected { expected, found }.at_column(column)
+}
+
+struct Parser<'a> {
+    tokens: Peekable<vec::IntoIter<Token<'a>>>,
+    steps: Steps,
+    depth: usize,
+}
+
+impl Parser<'_> {
+    /// Takes the next token if it is one of these symbols, and gives it with its column.
+    fn take(&mut self, symbols: &str) -> Option<(char, usize)> {
+        self.tokens.next_if_map(|token| match token.kind {
+            Kind::Symbol(symbol) if symbols.contains(symbol) => Ok((symbol, token.column)),
+            _ => Err(token),
+        })
+    }
+
+    fn sum(&mut self) -> Result<(), Error> {
+        self.product()?;
+        while let Some((symbol, column)) = self.take("+-") {
+            self.product()?;
+            self.steps.push(match symbol {
+                '+' => (Operation::Add, column),
+                _ => (Operation::Subtract, column),
+            });
+        }
+        Ok(())
+    }
+
+    fn product(&mut self) -> Result<(), Error> {
+        self.signed()?;
+        while let Some((symbol, column)) = self.take("*/") {
+            self.signed()?;
+            self.steps.push(match symbol {
+                '*' => (Operation::Multiply, column),
+                _ => (Operation::Divide, column),
+            });
+        }
+        Ok(())
+    }
+
+    /// Every recursion passes through here, so this is where nesting is counted.
+    fn signed(&mut self) -> Result<(), Error> {
+        if self.depth > DEPTH {
+            return Err(Problem::TooDeep.into());
+        }
+        self.depth += 1;
+        match self.take("+-") {
+            Some(('+', _)) => self.signed()?,
+            Some((_, column)) => {
+                self.signed()?;
+                self.steps.push((Operation::Negate, column));
+            }
+            None => self.power()?,
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn power(&mut self) -> Result<(), Error> {
+        self.atom()?;
+        match self.take("!#") {
+            Some(('!', column)) => self.steps.push((Operation::Factorial, column)),
+            Some((_, column)) => self.steps.push((Operation::Primorial, column)),
+            None => {}
+        }
+        let superscript = self.tokens.next_if_map(|token| match token.kind {
+            Kind::Superscript(exponent) => Ok((exponent, token.column)),
+            _ => Err(token),
+        });
+        if let Some((exponent, column)) = superscript {
+            self.steps.push((Operation::Push(exponent), column));
+            self.steps.push((Operation::Power, column));
+        } else if let Some((_, column)) = self.take("^") {
+            self.signed()?;
+            self.steps.push((Operation::Power, column));
+        }
+        // 7!! is a double factorial to some readers, and 2²^3 could bind either way.
+        match self.take("!#^") {
+            Some((symbol, column)) => {
+                Err(Problem::Precedence(Excerpt::of(&symbol.to_string())).at_column(column))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn atom(&mut self) -> Result<(), Error> {
+        if let Some((open, _)) = self.take("({") {
+            self.sum()?;
+            let (close, expected) = match open {
+                '(' => (")", "an operator or \")\""),
+                _ => ("}", "an operator or \"}\""),
+            };
+            return match self.take(close) {
+                Some(_) => Ok(()),
+                None => Err(unexpected(self.tokens.next(), expected)),
+            };
+        }
+        match self.tokens.next() {
+            Some(Token {
+                kind: Kind::Literal(literal),
+                column,
+                ..
+            }) => {
+                self.steps.push((Operation::Push(literal), column));
+                Ok(())
+            }
+            other => Err(unexpected(other, "a number")),
+        }
+    }
+}

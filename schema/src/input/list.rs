@@ -1,0 +1,168 @@
+//! The plain layout: one number a line, perhaps under a header, perhaps wrapped.
+
+use std::borrow::Cow;
+
+use super::error::{Error, Excerpt, Problem};
+use super::evaluate::is_small_prime;
+use super::file::{Expect, Line, Reader};
+use super::literal::{groups, is_decimal, is_hex};
+use super::{Radix, expression, openssl};
+use crate::Decimal;
+
+/// Nothing wraps text at fewer columns than this.
+const NARROWEST_WRAP: usize = 48;
+
+pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader) -> Result<(), Error> {
+    let has_columns = lines.iter().any(|line| has_columns(line.text));
+    let mut rest = lines;
+    if let [header, _, ..] = lines
+        && is_words(header.text)
+    {
+        let note = format!("skipped the header \"{}\"", Excerpt::of(header.text));
+        reader.note(header.number, &note);
+        rest = &lines[1..];
+    }
+    refuse_unmarked_wrapping(rest, reader.radix)?;
+    let mut groups_noted = false;
+    let goes_on =
+        |line: &Line<'_>, next: &Line<'_>| wrap_mark(line).is_some() && next.follows(line);
+    for parts in rest.chunk_by(goes_on) {
+        let first = &parts[0];
+        let number = join(parts).and_then(|text| {
+            let text = without_comment(&text, reader.radix)?;
+            if reader.expect == Expect::Many
+                && reader.radix == Radix::Decimal
+                && let Some(groups) = groups_that_could_stand_alone(text)
+            {
+                if has_columns || are_primes(&groups) {
+                    return Err(Problem::GroupsOrList(Excerpt::of(text)).into());
+                }
+                if !std::mem::replace(&mut groups_noted, true) {
+                    let note = format!("read \"{}\" as one number", Excerpt::of(text));
+                    reader.note(first.number, &note);
+                }
+            }
+            number(text, first.indent + 1, reader)
+        });
+        reader.push(first.number, number)?;
+    }
+    Ok(())
+}
+
+fn number(text: &str, column: usize, reader: &mut Reader) -> Result<Decimal, Error> {
+    if let Some(digits) = openssl::colon_hex(text) {
+        // 12:30:59 is more likely a time.
+        if reader.radix == Radix::Decimal && is_decimal(&digits) {
+            return Err(Problem::HexOrDecimal(Excerpt::of(text)).into());
+        }
+        return reader.evaluator.hex(&digits);
+    }
+    // A spreadsheet puts quotes around a cell that has commas.
+    let quoted = text
+        .strip_prefix('"')
+        .and_then(|text| text.strip_suffix('"'));
+    let (text, column) = quoted.map_or((text, column), |inner| (inner, column + 1));
+    let steps = expression::parse(text, column, reader.radix)?;
+    reader.evaluator.expression(steps)
+}
+
+/// Whether a line is words, such as a header, and not a mistyped number or an equation.
+pub(super) fn is_words(text: &str) -> bool {
+    let text = text.trim_matches('"');
+    let letters = text.chars().filter(|c| c.is_alphabetic()).count();
+    let digits = text.chars().filter(char::is_ascii_digit).count();
+    let first_word = text.split(|c: char| !c.is_alphanumeric()).next();
+    let has_plain_word = text
+        .split(|c: char| !c.is_alphanumeric())
+        .any(|word| !word.is_empty() && !is_hex(word) && !word.starts_with(char::is_numeric));
+    first_word.is_some_and(|word| word.starts_with(char::is_alphabetic))
+        && has_plain_word
+        && letters > digits
+        && !text.contains(['=', '^', '\\'])
+}
+
+/// The sign that a number goes on: bc's backslash, or the last colon of openssl's hex.
+fn wrap_mark(line: &Line<'_>) -> Option<char> {
+    if line.text.ends_with('\\') && comment_start(line.text).is_none() {
+        return Some('\\');
+    }
+    let before_colon = line.text.strip_suffix(':')?;
+    openssl::is_hex_bytes(before_colon).then_some(':')
+}
+
+fn join<'a>(parts: &[Line<'a>]) -> Result<Cow<'a, str>, Error> {
+    if let Some(mark) = parts.last().and_then(wrap_mark) {
+        return Err(Problem::CutShort(mark).into());
+    }
+    let unmarked = |line: &Line<'a>| line.text.strip_suffix('\\').unwrap_or(line.text);
+    Ok(match parts {
+        [only] => Cow::Borrowed(only.text),
+        _ => parts.iter().map(unmarked).collect(),
+    })
+}
+
+/// A `#` after white space starts a comment. Right after a number it is the primorial.
+fn comment_start(text: &str) -> Option<usize> {
+    let mut marks = text.match_indices('#').map(|(index, _)| index);
+    marks.find(|&index| text[..index].ends_with(char::is_whitespace))
+}
+
+fn without_comment(text: &str, radix: Radix) -> Result<&str, Error> {
+    match comment_start(text) {
+        None => Ok(text),
+        Some(_) if expression::parse(text, 1, radix).is_ok() => {
+            Err(Problem::CommentOrPrimorial.into())
+        }
+        Some(start) => Ok(text[..start].trim_end()),
+    }
+}
+
+/// Whether a line shows that commas or spaces part the columns of this file.
+fn has_columns(text: &str) -> bool {
+    let text = comment_start(text).map_or(text, |start| text[..start].trim_end());
+    if is_words(text) {
+        return text.contains(',');
+    }
+    text.contains([',', ' ']) && text.split([',', ' ']).all(is_decimal) && groups(text).is_none()
+}
+
+/// The groups of `7,919` or `101 103`, but not of `1,000,003`: no list has a member `000`.
+fn groups_that_could_stand_alone(text: &str) -> Option<Vec<&str>> {
+    let unpadded = |groups: &Vec<&str>| !groups.iter().any(|group| group.starts_with('0'));
+    groups(text).filter(|groups| text.contains([',', ' ']) && unpadded(groups))
+}
+
+/// Whether the groups look like a row from a table of primes.
+fn are_primes(groups: &[&str]) -> bool {
+    let is_prime = |group: &&str| group.parse().is_ok_and(is_small_prime);
+    (groups.len() > 2 || groups[0].len() > 1) && groups.iter().all(is_prime)
+}
+
+/// Refuses lines of digits that look like one number wrapped by an editor or a mail program.
+fn refuse_unmarked_wrapping(lines: &[Line<'_>], radix: Radix) -> Result<(), Error> {
+    let is_digits = |line: &Line<'_>| match radix {
+        Radix::Decimal => is_decimal(line.text),
+        Radix::Hex => is_hex(line.text),
+    };
+    let runs =
+        lines.chunk_by(|line, next| next.follows(line) && is_digits(line) && is_digits(next));
+    for run in runs {
+        let [first, .., last] = run else { continue };
+        let full = &run[..run.len() - 1];
+        let width = first.text.len();
+        if last.text.len() > width || full.iter().any(|line| line.text.len() != width) {
+            continue;
+        }
+        // Only the last line of a wrapped prime need be odd, but all the lines of a list of primes are.
+        let even = ['0', '2', '4', '6', '8', 'a', 'c', 'e', 'A', 'C', 'E'];
+        let is_ragged = radix == Radix::Hex || (full.len() > 1 && last.text.len() < width);
+        let is_wrapped = width >= NARROWEST_WRAP
+            && is_ragged
+            && full.iter().any(|line| line.text.ends_with(even));
+        let is_narrow_block = radix == Radix::Hex && width == 8 && first.indent > 0;
+        if is_wrapped || is_narrow_block {
+            return Err(Problem::WrappedOrList(first.number, last.number).into());
+        }
+    }
+    Ok(())
+}
