@@ -1,0 +1,158 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use aks_prover::{Kernel, Method, Options, Verdict};
+use aks_schema::console::{self, Generate};
+use aks_schema::limits;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, ValueHint, value_parser};
+
+const USAGE: &str = "aks-prove [OPTIONS] N > cert.json
+       aks-prove [OPTIONS] --file PATH [--out-dir DIR]";
+
+const EXAMPLES: &str = "\
+Examples:
+  aks-prove '2^255 - 19' > cert.json
+  aks-prove --method aks 31
+  aks-prove --plan '2^1024 + 643'
+  aks-prove --file primes.txt --out-dir certs
+  aks-prove --checkpoint work -o cert.json - < dhparam.pem
+
+Exit status:
+  0  a certificate was written, whether n is prime or composite
+  1  the verdict is not the one given with --expect
+  2  trouble: bad input, a limit, or a file that cannot be used
+
+Verify a certificate with: aks-check cert.json";
+
+/// Prove a number prime or composite with the AKS test, and write a certificate
+#[derive(Debug, Parser)]
+#[command(name = "aks-prove", version, override_usage = USAGE, after_help = EXAMPLES)]
+#[command(arg_required_else_help = true, max_term_width = 100)]
+pub(crate) struct Arguments {
+    /// The number: decimal, 0x hex, or an expression such as '2^255 - 19'; - reads standard input
+    // A list, so that an expression typed without quotes gets a helpful message.
+    #[arg(
+        value_name = "N",
+        required_unless_present = "file",
+        conflicts_with = "file",
+        allow_negative_numbers = true
+    )]
+    pub(crate) number: Vec<String>,
+
+    /// Prove every number in a list, PEM or OpenSSH moduli file (- is standard input), and write
+    /// one certificate a line
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    pub(crate) file: Option<PathBuf>,
+
+    /// Read digits without a prefix as hexadecimal
+    #[arg(long)]
+    pub(crate) hex: bool,
+
+    /// How to prove; auto is aks below 2^20, bernstein below 2^64, and kummer from there on
+    #[arg(long, default_value = "auto", value_parser = one_of(&[
+        ("auto", Method::Auto),
+        ("aks", Method::Aks),
+        ("bernstein", Method::Bernstein),
+        ("kummer", Method::Kummer),
+    ]))]
+    method: Method,
+
+    /// Print n, the parameters, and the estimated time and memory; then stop
+    #[arg(long)]
+    pub(crate) plan: bool,
+
+    /// Exit with status 1 on the other verdict; the certificate is still written
+    #[arg(long, value_name = "VERDICT", value_parser = one_of(&[
+        ("prime", Verdict::Prime),
+        ("composite", Verdict::Composite),
+    ]))]
+    pub(crate) expect: Option<Verdict>,
+
+    /// Write to FILE, atomically; a failed run leaves an existing file as it was
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
+
+    /// Write one file for each number into DIR, and skip the numbers that are already there
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with = "output")]
+    pub(crate) out_dir: Option<PathBuf>,
+
+    /// Save work in DIR, and resume from it
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    checkpoint: Option<PathBuf>,
+
+    /// Do only share I (from 0) of the congruences, into the checkpoint directory; the same
+    /// command without --shard then writes the certificate
+    #[arg(long, value_name = "I/COUNT", requires = "checkpoint", value_parser = console::parse_shard)]
+    pub(crate) shard: Option<(u64, u64)>,
+
+    /// Plan at least K congruences, so that K shards all have work
+    #[arg(long, value_name = "K", value_parser = value_parser!(u64).range(1..=limits::CONGRUENCES))]
+    min_congruences: Option<u64>,
+
+    /// How many threads to use [default: the cores this process may use]
+    #[arg(long, value_name = "N", value_parser = console::parse_threads)]
+    pub(crate) threads: Option<NonZeroUsize>,
+
+    /// The instruction set; it never changes the certificate
+    #[arg(long, default_value = "auto", value_parser = one_of(&[
+        ("auto", KernelChoice::Best),
+        ("avx512", KernelChoice::Named(Kernel::Avx512)),
+        ("avx2", KernelChoice::Named(Kernel::Avx2)),
+        ("portable", KernelChoice::Named(Kernel::Portable)),
+    ]))]
+    kernel: KernelChoice,
+
+    /// Show no summary and no progress
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+
+    /// Show progress even when standard error is not a terminal
+    #[arg(long)]
+    pub(crate) progress: bool,
+
+    #[command(flatten)]
+    pub(crate) generate: Generate,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum KernelChoice {
+    Best,
+    Named(Kernel),
+}
+
+/// Parses the names of a type that the library defines, so that the library needs no clap.
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(|name| {
+        let choice = choices.iter().find(|choice| choice.0 == name);
+        choice.expect("clap accepts only these names").1
+    })
+}
+
+impl Arguments {
+    /// What the library needs to know. A missing kernel is refused once, not for each number.
+    pub(crate) fn options(&self) -> Result<Options, aks_prover::Error> {
+        let mut options = Options::default();
+        if let KernelChoice::Named(kernel) = self.kernel {
+            if !kernel.is_available() {
+                return Err(aks_prover::Error::KernelUnavailable(kernel));
+            }
+            options.kernel = kernel;
+        }
+        options.method = self.method;
+        options.min_congruences = self.min_congruences.unwrap_or(1);
+        options.checkpoint.clone_from(&self.checkpoint);
+        options.memory = Some(console::available_memory());
+        Ok(options)
+    }
+
+    /// Whether the run ends in certificates. A plan and a shard accept the options about them and
+    /// ignore them, so that one command serves for all three.
+    pub(crate) fn writes_certificates(&self) -> bool {
+        !self.plan && self.shard.is_none()
+    }
+}

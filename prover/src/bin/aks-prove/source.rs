@@ -1,0 +1,78 @@
+//! Gets the numbers: from the argument, standard input or a file.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use aks_schema::console::{eprint_line, escape_path};
+use aks_schema::input::{self, Entry, Radix};
+
+use crate::arguments::Arguments;
+use crate::trouble::Trouble;
+
+const STANDARD_INPUT: &str = "standard input";
+
+/// Everything is read, and any notes are shown, before any proving starts.
+pub(crate) fn read(arguments: &Arguments) -> Result<Vec<Entry>, Trouble> {
+    let radix = Radix::from_hex_flag(arguments.hex);
+    if let Some(path) = &arguments.file {
+        return read_file(path, radix);
+    }
+    let number = match &arguments.number[..] {
+        [dash] if dash == "-" => {
+            let (number, notes) = input::read_number(io::stdin().lock(), radix)
+                .map_err(|error| Trouble::Input(format!("{STANDARD_INPUT}: {error}")))?;
+            show(STANDARD_INPUT, &notes);
+            number
+        }
+        [text] => input::parse_number(text, radix).map_err(|error| {
+            Trouble::Input(if Path::new(text).is_file() {
+                let name = escape_path(Path::new(text));
+                format!("{name} is a file, not a number; to prove what is in it, use --file")
+            } else {
+                error.to_string()
+            })
+        })?,
+        several => {
+            return Err(Trouble::Input(format!(
+                "expected one number, found {} arguments; put an expression in quotes, \
+                 or give several numbers with --file",
+                several.len()
+            )));
+        }
+    };
+    Ok(vec![Entry {
+        line: 1,
+        number: Ok(number),
+    }])
+}
+
+fn read_file(path: &Path, radix: Radix) -> Result<Vec<Entry>, Trouble> {
+    let name = name(path);
+    let numbers = if path == "-" {
+        input::read_numbers(io::stdin().lock(), radix)
+    } else {
+        let file = File::open(path)
+            .map_err(|cause| Trouble::Input(format!("cannot read {name}: {cause}")))?;
+        input::read_numbers(file, radix)
+    };
+    let numbers =
+        numbers.map_err(|error| Trouble::Input(format!("{name}: {error} (nothing was proved)")))?;
+    show(&name, &numbers.notes);
+    Ok(numbers.entries)
+}
+
+/// What messages call the value of `--file`.
+pub(crate) fn name(path: &Path) -> String {
+    if path == "-" {
+        STANDARD_INPUT.to_owned()
+    } else {
+        escape_path(path)
+    }
+}
+
+fn show(name: &str, notes: &[String]) {
+    for note in notes {
+        eprint_line(&format!("aks-prove: {name}: {note}"));
+    }
+}

@@ -1,0 +1,37 @@
+//! Whatever ends the whole run early.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use aks_schema::console::escape_path;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Trouble {
+    /// The message is already safe to show.
+    #[error("{0}")]
+    Input(String),
+    #[error("cannot write {}: {cause}", escape_path(path))]
+    Write { path: PathBuf, cause: io::Error },
+    #[error("cannot write to standard output: {0}")]
+    Stdout(io::Error),
+    #[error(transparent)]
+    Prover(#[from] aks_prover::Error),
+    #[error("cannot start the threads: {0}; ask for fewer with --threads")]
+    Threads(String),
+    #[error("cannot handle signals: {0}")]
+    Signals(io::Error),
+    #[error("interrupted")]
+    Interrupted,
+    #[error("interrupted; the work is saved in {}, and the same command resumes it", escape_path(.0))]
+    Saved(PathBuf),
+}
+
+impl Trouble {
+    /// For `map_err`.
+    pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::Write {
+            path: path.to_owned(),
+            cause,
+        }
+    }
+}

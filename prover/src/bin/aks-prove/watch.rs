@@ -1,0 +1,164 @@
+//! Listens to running proofs: shows their progress and notes, and tells them when to stop.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use aks_prover::{Event, Plan, Step};
+use aks_schema::console::{escape, human_seconds};
+
+use crate::describe::counted;
+use crate::job::Context;
+use crate::signals::Delay;
+
+/// A run that is expected to take more seconds than this says so first.
+const LONG_RUN: f64 = 10.0;
+/// The progress units in one step, or in one number of many.
+const UNITS: u64 = 1_000_000;
+
+/// What the watches of one run share.
+#[derive(Default)]
+pub(crate) struct Overall {
+    numbers: u64,
+    units_done: AtomicU64,
+    warned: AtomicBool,
+    stopped: AtomicBool,
+}
+
+impl Overall {
+    pub(crate) fn new(numbers: usize) -> Self {
+        Self {
+            numbers: numbers as u64,
+            ..Self::default()
+        }
+    }
+
+    /// Cancels the proofs that are running.
+    pub(crate) fn stop(&self) {
+        self.stopped.store(true, Relaxed);
+    }
+}
+
+/// The listener for one number.
+pub(crate) struct Watch<'a> {
+    context: &'a Context<'a>,
+    overall: &'a Overall,
+    /// Starts each message about the number.
+    place: String,
+    /// Whether the display shows the whole list, and not this number's steps.
+    one_of_many: bool,
+    units_done: AtomicU64,
+    /// Held from when there is work to save.
+    delay: OnceLock<Delay<'a>>,
+}
+
+impl<'a> Watch<'a> {
+    pub(crate) fn new(
+        context: &'a Context<'a>,
+        overall: &'a Overall,
+        place: String,
+        one_of_many: bool,
+    ) -> Self {
+        Self {
+            context,
+            overall,
+            place,
+            one_of_many,
+            units_done: AtomicU64::new(0),
+            delay: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn must_stop(&self) -> bool {
+        self.overall.stopped.load(Relaxed) || self.context.signals.received().is_some()
+    }
+
+    pub(crate) fn hear(&self, event: Event<'_>) -> ControlFlow<()> {
+        match event {
+            Event::Planned(plan) if !self.context.arguments.plan => {
+                if self.context.options.checkpoint.is_some() {
+                    self.delay.get_or_init(|| self.context.signals.delay());
+                }
+                self.warn_if_long(plan);
+            }
+            Event::Progress { step, done, .. } if self.context.progress.is_enabled() => {
+                self.show(step, (done * UNITS as f64) as u64);
+            }
+            Event::Note(note) => self.say(&escape(&note.to_string())),
+            _ => {}
+        }
+        if self.must_stop() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    /// Counts the number as done, however it ended.
+    pub(crate) fn finish(self) {
+        self.advance(UNITS);
+        if !self.one_of_many {
+            self.context.progress.clear();
+        }
+    }
+
+    fn show(&self, step: Step, units: u64) {
+        if step == Step::Congruences {
+            self.advance(units);
+        }
+        if !self.one_of_many {
+            // A search has no known length.
+            let total = if units == 0 && step != Step::Congruences {
+                0
+            } else {
+                UNITS
+            };
+            let name = format!("{}{step}", self.place);
+            self.context.progress.update(&name, units, total);
+        }
+    }
+
+    fn advance(&self, units: u64) {
+        let gain = units.saturating_sub(self.units_done.fetch_max(units, Relaxed));
+        let done = self.overall.units_done.fetch_add(gain, Relaxed) + gain;
+        if self.one_of_many {
+            let numbers = self.overall.numbers;
+            let name = counted(numbers, "number");
+            self.context.progress.update(&name, done, numbers * UNITS);
+        }
+    }
+
+    fn warn_if_long(&self, plan: &Plan) {
+        let mut seconds = plan.prove.time.as_secs_f64();
+        let mut what = "the proof";
+        if let Some((index, count)) = self.context.arguments.shard {
+            let all = plan.shifts.len() as u64;
+            seconds *= all.saturating_sub(index).div_ceil(count) as f64 / all.max(1) as f64;
+            what = "this shard";
+        }
+        let numbers_left = self.overall.numbers - self.overall.units_done.load(Relaxed) / UNITS;
+        let all_seconds = seconds * numbers_left as f64;
+        if seconds > LONG_RUN {
+            let advice = match self.context.options.checkpoint {
+                Some(_) => ", less what the checkpoint holds",
+                None => "; with --checkpoint DIR it can be stopped and resumed",
+            };
+            self.say(&format!(
+                "{what} is expected to take about {} on {}{advice}",
+                human_seconds(seconds),
+                counted(self.context.threads as u64, "thread")
+            ));
+        }
+        if numbers_left > 1 && all_seconds > LONG_RUN && !self.overall.warned.swap(true, Relaxed) {
+            self.say(&format!(
+                "if the {numbers_left} numbers left are primes like this one, they will take about {}",
+                human_seconds(all_seconds)
+            ));
+        }
+    }
+
+    fn say(&self, message: &str) {
+        let line = format!("aks-prove: {}{message}", self.place);
+        self.context.progress.eprint_line(&line);
+    }
+}
