@@ -182,7 +182,9 @@ pub(super) enum Problem {
         "the number has {found} bits, but its stated size is {stated}: it is damaged or cut short"
     )]
     WrongSize { stated: u64, found: u64 },
-    #[error("this openssl text does not show the prime's digits; use the PEM file")]
+    #[error(
+        "this openssl text does not show the prime's digits under \"P:\"; use the PEM file of the parameters"
+    )]
     NoDigits,
     #[error("the prime shown here is not in any PEM block of the file; keep one of the two")]
     TextDiffers,

@@ -17,6 +17,7 @@ pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader) -> Result<(), Error>
     let mut rest = lines;
     if let [header, _, ..] = lines
         && is_words(header.text)
+        && wrap_mark(header).is_none()
     {
         let note = format!("skipped the header \"{}\"", Excerpt::of(header.text));
         reader.note(header.number, &note);
@@ -24,9 +25,7 @@ pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader) -> Result<(), Error>
     }
     refuse_unmarked_wrapping(rest, reader.radix)?;
     let mut groups_noted = false;
-    let goes_on =
-        |line: &Line<'_>, next: &Line<'_>| wrap_mark(line).is_some() && next.follows(line);
-    for parts in rest.chunk_by(goes_on) {
+    for parts in rest.chunk_by(may_go_on) {
         let first = &parts[0];
         let number = join(parts).and_then(|text| {
             let text = without_comment(&text, reader.radix)?;
@@ -74,7 +73,7 @@ pub(super) fn is_words(text: &str) -> bool {
     let first_word = text.split(|c: char| !c.is_alphanumeric()).next();
     let has_plain_word = text
         .split(|c: char| !c.is_alphanumeric())
-        .any(|word| !word.is_empty() && !is_hex(word) && !word.starts_with(char::is_numeric));
+        .any(|word| !word.is_empty() && !is_hex(word) && word.chars().all(char::is_alphabetic));
     first_word.is_some_and(|word| word.starts_with(char::is_alphabetic))
         && has_plain_word
         && letters > digits
@@ -87,18 +86,47 @@ fn wrap_mark(line: &Line<'_>) -> Option<char> {
         return Some('\\');
     }
     let before_colon = line.text.strip_suffix(':')?;
-    openssl::is_hex_bytes(before_colon).then_some(':')
+    // A row with a damaged byte still goes on.
+    let is_row = openssl::is_hex_bytes(before_colon) || before_colon.matches(':').count() > 1;
+    (is_row && comment_start(line.text).is_none()).then_some(':')
+}
+
+/// Whether `next` may be more of the same number. If so, it must never be read by itself.
+fn may_go_on(line: &Line<'_>, next: &Line<'_>) -> bool {
+    const OPERATORS: [char; 10] = ['+', '-', '*', '/', '^', '−', '–', '×', '·', '⋅'];
+    let (text, next_text) = (code(line.text), code(next.text));
+    // A lone `-7` is a negative number, but `- 7` and `+2^96` are the rest of a formula.
+    let is_rest = next_text.strip_prefix(OPERATORS).is_some_and(|rest| {
+        rest.starts_with(char::is_whitespace)
+            || (rest.contains(OPERATORS) && text.contains(OPERATORS))
+    });
+    let is_broken_formula = text.ends_with(OPERATORS) || is_rest;
+    let is_hex_row = openssl::colon_hex(text).is_some() || text.matches(':').count() > 2;
+    let is_more_hex = is_hex_row && (next_text.contains(':') || openssl::is_hex_bytes(next_text));
+    let has_hidden_mark = text.contains('\\');
+    wrap_mark(line).is_some()
+        || (next.follows(line) && (is_broken_formula || is_more_hex || has_hidden_mark))
 }
 
 fn join<'a>(parts: &[Line<'a>]) -> Result<Cow<'a, str>, Error> {
-    if let Some(mark) = parts.last().and_then(wrap_mark) {
+    let (first, last) = (&parts[0], &parts[parts.len() - 1]);
+    if let Some(mark) = wrap_mark(last) {
         return Err(Problem::CutShort(mark).into());
+    }
+    let is_marked = |[line, next]: &[Line<'_>; 2]| wrap_mark(line).is_some() && next.follows(line);
+    if !parts.array_windows().all(is_marked) {
+        return Err(Problem::WrappedOrList(first.number, last.number).into());
     }
     let unmarked = |line: &Line<'a>| line.text.strip_suffix('\\').unwrap_or(line.text);
     Ok(match parts {
         [only] => Cow::Borrowed(only.text),
         _ => parts.iter().map(unmarked).collect(),
     })
+}
+
+/// A line without its comment.
+fn code(text: &str) -> &str {
+    comment_start(text).map_or(text, |start| text[..start].trim_end())
 }
 
 /// A `#` after white space starts a comment. Right after a number it is the primorial.
@@ -108,18 +136,15 @@ fn comment_start(text: &str) -> Option<usize> {
 }
 
 fn without_comment(text: &str, radix: Radix) -> Result<&str, Error> {
-    match comment_start(text) {
-        None => Ok(text),
-        Some(_) if expression::parse(text, 1, radix).is_ok() => {
-            Err(Problem::CommentOrPrimorial.into())
-        }
-        Some(start) => Ok(text[..start].trim_end()),
+    if comment_start(text).is_some() && expression::parse(text, 1, radix).is_ok() {
+        return Err(Problem::CommentOrPrimorial.into());
     }
+    Ok(code(text))
 }
 
 /// Whether a line shows that commas or spaces part the columns of this file.
 fn has_columns(text: &str) -> bool {
-    let text = comment_start(text).map_or(text, |start| text[..start].trim_end());
+    let text = code(text);
     if is_words(text) {
         return text.contains(',');
     }

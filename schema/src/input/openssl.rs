@@ -38,17 +38,26 @@ fn stated_bits(line: &Line<'_>) -> Option<u64> {
     size.strip_suffix(" bit)")?.parse().ok()
 }
 
+/// One field of another name is just a number under a header. Among several, only p is meant.
 pub(super) fn is_in(lines: &[Line<'_>]) -> bool {
+    let is_field = |[name, row]: &&[Line<'_>; 2]| {
+        name.text.ends_with(':') && !is_row(name) && is_row(row) && row.text.contains(':')
+    };
+    let fields: Vec<_> = lines.array_windows().filter(is_field).take(2).collect();
     lines.iter().any(|line| stated_bits(line).is_some())
-        || lines.array_windows().any(|[name, row]| {
-            after_prime_name(name) == Some("") && is_row(row) && row.text.contains(':')
-        })
+        || fields.len() > 1
+        || fields
+            .iter()
+            .any(|[name, _]| after_prime_name(name).is_some())
 }
 
 pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader) -> Result<(), Error> {
     let (primes, title_without_digits) = primes(lines, "openssl's text")?;
     if let Some(line) = title_without_digits {
         return Err(Problem::NoDigits.on_line(line));
+    }
+    if primes.is_empty() {
+        return Err(Problem::NoDigits.into());
     }
     for Prime { line, hex } in primes {
         reader.note(line, "took the prime p, and no other field");

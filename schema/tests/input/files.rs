@@ -1,0 +1,199 @@
+//! Lists, and the ways in which a file can be ambiguous.
+
+use std::io;
+
+use aks_schema::input::Radix::{Decimal, Hex};
+use aks_schema::input::read_numbers;
+
+use crate::{assert_contains, assert_file_refused, entries, notes, utf16};
+
+#[test]
+fn blank_lines_comments_and_a_header_are_skipped() {
+    let text = "# mine\nPrimes below 1000\n\n 31\n2^7-1 # Mersenne\n5#+1\n\"1,009\"\n";
+    assert_eq!(entries(text, Decimal), ["31", "127", "31", "1009"]);
+    assert_eq!(
+        notes(text),
+        ["line 2: skipped the header \"Primes below 1000\""]
+    );
+    let numbers = read_numbers(text.as_bytes(), Decimal).unwrap();
+    let lines: Vec<usize> = numbers.entries.iter().map(|entry| entry.line).collect();
+    assert_eq!(lines, [4, 5, 6, 7]);
+}
+
+#[test]
+fn a_mistyped_first_number_is_not_a_header() {
+    for first in ["ff", "5a", "O123", "p = 7", "x1f", "deadbeef"] {
+        let found = entries(format!("{first}\n7\n"), Decimal);
+        assert_contains(&found[0], "line 1");
+        assert_eq!(found[1], "7");
+    }
+}
+
+#[test]
+fn a_bad_line_spoils_only_itself() {
+    let found = entries("7\n0\n-7\n  2^x\n9^9^9\nwords\n11\n", Decimal);
+    assert_eq!([&found[0], &found[6]], ["7", "11"]);
+    let reasons = [
+        "line 2: 0 is",
+        "line 3: the number is negative",
+        "line 4, column 5",
+        "too large",
+        "line 6",
+    ];
+    for (found, reason) in found[1..].iter().zip(reasons) {
+        assert_contains(found, reason);
+    }
+}
+
+#[test]
+fn encodings_and_line_ends_make_no_difference() {
+    for end in ["\n", "\r\n", "\r", "\u{2028}"] {
+        for mark in ["", "\u{feff}"] {
+            let text = format!("{mark}n{end}2⁵ − 1{end}{end}65\\{end}537{end}x");
+            for bytes in [
+                utf16(&text, u16::to_le_bytes),
+                utf16(&text, u16::to_be_bytes),
+                text.into(),
+            ] {
+                assert_eq!(
+                    entries(bytes, Decimal),
+                    ["31", "65537", "line 6: \"x\" is not a number"]
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_legacy_code_page_matters_only_in_a_number() {
+    let found = entries(b"# caf\xe9\n7\n1\xa0009\n", Decimal);
+    assert_eq!(found[0], "7");
+    assert_contains(&found[1], "line 3, column 2: this is not UTF-8");
+}
+
+#[test]
+fn groups_are_one_number_unless_they_could_be_a_row() {
+    let text = "1,000,003\n2,147,483,647\n7 919\n";
+    assert_eq!(entries(text, Decimal), ["1000003", "2147483647", "7919"]);
+    assert_eq!(
+        notes(text),
+        ["line 2: read \"2,147,483,647\" as one number"]
+    );
+    for text in [
+        "101 103 107",
+        "101,103",
+        "index,prime\n27,105",
+        "25,97\n27,105",
+        "89 97\n101 105",
+    ] {
+        assert_contains(
+            entries(text, Decimal).last().unwrap(),
+            "one number in groups of three, or several",
+        );
+    }
+}
+
+#[test]
+fn no_part_of_a_broken_number_is_read_alone() {
+    for (text, reason) in [
+        ("65\\\n", "cut short"),
+        ("65\\\n\n537\n", "lines 1 to 3 could be one"),
+        ("65\\.\n537\n", "lines 1 to 2 could be one"),
+        ("2^255 -\n19\n", "lines 1 to 2 could be one"),
+        ("2^256 - 2^224\n + 2^192 - 1\n", "lines 1 to 2 could be one"),
+        ("2^256-2^224\n+2^192-1\n", "lines 1 to 2 could be one"),
+        ("00:ff:ab:\nab:zz:ab:\nab:cd\n", "line 1"),
+        ("ff:zz:ab:ff:\nab:cd\n", "line 1"),
+        ("00:ff:ab\nab:cd\n", "lines 1 to 2 could be one"),
+        ("00:ff:ab:\n", "cut short"),
+        ("12:30:59\n", "hexadecimal or decimal"),
+    ] {
+        let found = entries(text, Decimal);
+        assert_eq!(found.len(), 1, "{text}");
+        assert_contains(&found[0], reason);
+    }
+}
+
+#[test]
+fn a_number_wrapped_without_backslashes_is_ambiguous() {
+    let (even, odd) = ("12".repeat(32), "13".repeat(32));
+    assert_file_refused(
+        format!("{odd}\n{even}\n127\n"),
+        "lines 1 to 3 could be one wrapped number",
+    );
+    assert_eq!(entries(format!("{odd}\n{odd}\n127\n"), Decimal).len(), 3);
+    assert_eq!(
+        entries(format!("{odd}\n\n{even}\n\n127\n"), Decimal).len(),
+        3
+    );
+    for text in [
+        format!("{even}\n{odd}\n"),
+        "  FFFFFFFF\n  0000000B\n".into(),
+    ] {
+        let error = read_numbers(text.as_bytes(), Hex).unwrap_err();
+        assert_contains(&error.to_string(), "one wrapped number");
+    }
+}
+
+const ROW: &str = "   0000000A 0000000B\n";
+
+#[test]
+fn a_block_may_have_prose_around_it_and_names() {
+    let text = format!(
+        "The prime is: 2^35 + 2^33 + 11\n\nIts hexadecimal value is:\n{ROW}\nThe generator is: 2.\n"
+    );
+    assert_eq!(entries(&text, Decimal), ["42949672971"]);
+    assert_eq!(notes(&text).len(), 3);
+    assert_eq!(
+        entries(format!("p ={ROW}\nq ={ROW}"), Decimal),
+        ["42949672971"; 2]
+    );
+    assert_eq!(entries("00000001 00000001", Hex), ["4294967297"]);
+}
+
+#[test]
+fn a_doubtful_block_refuses_the_file() {
+    for (text, reason) in [
+        (
+            format!("{ROW}\n{ROW}"),
+            "line 3: this could be the rest of the block",
+        ),
+        (
+            format!("{ROW}\nAuthor   [Page 3]\n\n{ROW}"),
+            "line 5: this could be the rest",
+        ),
+        (
+            format!("{ROW}   0000000C\n{ROW}"),
+            "line 3: this could be the rest",
+        ),
+        (
+            format!("{ROW}   0000000A 000000OB\n"),
+            "line 2: \"0000000A 000000OB\" is not 8-digit",
+        ),
+        (format!("{ROW}   FFFF\n"), "line 2: \"FFFF\" is not 8-digit"),
+        (format!("   01FF\n{ROW}"), "line 1: \"01FF\" is not 8-digit"),
+        (
+            format!("31\n\n{ROW}"),
+            "line 1: \"31\" stands beside a block",
+        ),
+        ("10000019 10000079\n".into(), "hexadecimal or decimal"),
+    ] {
+        assert_file_refused(text, reason);
+    }
+}
+
+#[test]
+fn a_file_without_numbers_is_an_error() {
+    assert_file_refused("", "no number");
+    assert_file_refused("# nothing\n\n", "no number");
+    assert_file_refused(b"\x30\x82\x01\x08\x02\x00", "binary data");
+    assert_file_refused(b"\xff\xfe\0\x007\0\0\0", "UTF-32");
+}
+
+#[test]
+fn a_file_is_bounded() {
+    let endless = read_numbers(io::repeat(b'7'), Decimal).unwrap_err();
+    assert_contains(&endless.to_string(), "limit of 64 MiB");
+    assert_file_refused("7\n".repeat(1_000_001), "more than 1000000 lines");
+    assert_file_refused("2^131000*0+2\n".repeat(10_000), "too much arithmetic");
+}

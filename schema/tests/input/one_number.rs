@@ -1,0 +1,227 @@
+//! A number as an argument.
+
+use aks_schema::input::{Radix, parse_number, read_number};
+use num_bigint::BigUint;
+
+use crate::assert_contains;
+
+const CURVE: &str = "57896044618658097711785492504343953926634992332820282019728792003956564819949";
+
+#[track_caller]
+fn assert_read(radix: Radix, cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        let found = parse_number(text, radix).map(|n| n.to_string());
+        assert_eq!(found.as_deref(), Ok(*expected), "{text}");
+    }
+}
+
+#[track_caller]
+fn assert_refused(radix: Radix, cases: &[(&str, &str)]) {
+    for (text, reason) in cases {
+        assert_contains(
+            &parse_number(text, radix).expect_err(text).to_string(),
+            reason,
+        );
+    }
+}
+
+#[test]
+fn digits_in_either_base_and_in_groups() {
+    assert_read(
+        Radix::Decimal,
+        &[
+            ("31", "31"),
+            (" 31\n", "31"),
+            ("+31", "31"),
+            ("0031", "31"),
+            ("0x1f", "31"),
+            ("0X1F", "31"),
+            ("0x1e5", "485"),
+            ("0x1e+1", "31"),
+            ("0xffff_ffff", "4294967295"),
+            ("1,000,003", "1000003"),
+            ("1_000_003", "1000003"),
+            ("657 383", "657383"),
+            ("1\u{2009}000\u{2009}003", "1000003"),
+            ("1\u{a0}000\u{a0}003", "1000003"),
+            ("1\u{202f}000\u{202f}003", "1000003"),
+            ("101 103 107", "101103107"),
+            ("FFFFFFFF 00000001", "18446744069414584321"),
+            ("00:ff:f1", "65521"),
+        ],
+    );
+    assert_read(
+        Radix::Hex,
+        &[
+            ("1f", "31"),
+            ("31", "49"),
+            ("0x1F", "31"),
+            ("1e9", "489"),
+            ("ff+2", "257"),
+            ("2^7f-2^7f+b", "11"),
+            ("10:01", "4097"),
+        ],
+    );
+}
+
+#[test]
+fn expressions_typed_and_pasted() {
+    assert_read(
+        Radix::Decimal,
+        &[
+            ("2^255-19", CURVE),
+            ("2**255 - 19", CURVE),
+            ("2²⁵⁵ − 19", CURVE),
+            ("2^{255} – 19", CURVE),
+            ("(2^13+1)/3", "2731"),
+            ("1e9+7", "1000000007"),
+            ("1E9 + 7", "1000000007"),
+            ("2^3^2", "512"),
+            ("2^3²", "512"),
+            ("(2^3)^2", "64"),
+            ("-2^2+11", "7"),
+            ("20-5-4", "11"),
+            ("64/4/2", "8"),
+            ("2+3*4", "14"),
+            ("3×2⁴·5+1", "241"),
+            ("11!+1", "39916801"),
+            ("0!+1", "2"),
+            ("11#+1", "2311"),
+            ("12#-1", "2309"),
+            ("2^3!", "64"),
+            ("3!^2", "36"),
+            ("(3!)!", "720"),
+            ("(-1)^(9^99)+4", "3"),
+            ("1,000 * 1,000 + 3", "1000003"),
+            ("2024 - 10 - 11", "2003"),
+        ],
+    );
+}
+
+#[test]
+fn what_is_not_exactly_one_integer_is_refused_with_the_reason() {
+    assert_refused(
+        Radix::Decimal,
+        &[
+            ("5a", "write 0x5a"),
+            ("ff", "write 0xff"),
+            ("7.5", "decimal point"),
+            ("7.0", "decimal point"),
+            ("1.000.003", "decimal point"),
+            ("7/2", "column 2: the division is not exact"),
+            ("3/2*2", "not exact"),
+            ("7/0", "division by zero"),
+            ("12,34", "groups of three"),
+            ("1234,567", "groups of three"),
+            ("0,125", "groups of three"),
+            ("1,000 003", "groups of three"),
+            ("3 5", "groups of three"),
+            ("1.23457E+18", "spreadsheets round"),
+            ("1,23457E+18", "spreadsheets round"),
+            ("1E+18", "spreadsheets round"),
+            ("1.5e9", "spreadsheets round"),
+            ("2e-3", "spreadsheets round"),
+            ("seven", "\"seven\" is not a number"),
+            ("0x", "not a number"),
+            ("0x1g", "not a number"),
+            ("0b101", "not a decimal number"),
+            ("0x1f 2e", "not a number"),
+            ("٣١", "has no meaning"),
+            ("", "no number"),
+            ("2^", "expected a number, but the text ends"),
+            ("(2+3", "\")\""),
+            ("(2+3}", "column 5"),
+            ("2(3)", "column 2: expected an operator"),
+            ("7!!", "two ways"),
+            ("2²^3", "two ways"),
+            ("2^-1*8", "negative power"),
+            ("0^0+1", "0^0"),
+            ("(-3)!", "negative number"),
+            ("2024-10-11", "date"),
+            ("31 #+1", "primorial"),
+            ("31\n37", "expected one number, found 2"),
+            ("0", "0 is neither"),
+            ("1", "1 is neither"),
+            ("-7", "negative"),
+            ("3-10", "negative"),
+        ],
+    );
+    assert_refused(
+        Radix::Hex,
+        &[
+            ("2^255-19", "column 3: with --hex, this exponent"),
+            ("2²⁵⁵", "this exponent"),
+            ("2^(255)", "this exponent"),
+            ("1,000", "not a number"),
+        ],
+    );
+}
+
+#[test]
+fn the_limit_is_exact() {
+    let largest = ((BigUint::from(1u8) << 65_536u32) - 1u8).to_string();
+    let in_hex = format!("0x{}", "f".repeat(16_384));
+    assert_read(
+        Radix::Decimal,
+        &[
+            ("2^65536-1", &largest),
+            (&largest, &largest),
+            (&in_hex, &largest),
+        ],
+    );
+    assert_refused(Radix::Decimal, &[("2^65536", "limit is 65536 bits")]);
+}
+
+#[test]
+fn size_nesting_and_work_are_bounded() {
+    let too_large = [
+        "9^9^9^9",
+        "99999!",
+        "999999999999#",
+        "(9^99)!",
+        "1e999999999",
+        "1e99999999999",
+        "2^99999*2^99999",
+    ];
+    assert_refused(Radix::Decimal, &too_large.map(|text| (text, "too large")));
+    assert_refused(
+        Radix::Decimal,
+        &[
+            (&"9".repeat(50_000), "too large"),
+            (&"9".repeat(200_000), "longer than"),
+            (
+                &format!("{}7{}", "(".repeat(9999), ")".repeat(9999)),
+                "nested",
+            ),
+            (&format!("{}7", "-".repeat(9999)), "nested"),
+            (&format!("{}7", "1^".repeat(9999)), "nested"),
+            (
+                &format!("{}7", "2^99999*0+".repeat(5000)),
+                "too much arithmetic",
+            ),
+        ],
+    );
+    assert_read(
+        Radix::Decimal,
+        &[(&format!("{}1", "1+".repeat(40_000)), "40001")],
+    );
+}
+
+#[test]
+fn control_characters_never_reach_a_terminal() {
+    assert_refused(
+        Radix::Decimal,
+        &[
+            ("7\x1b[2J", r#"column 2: the character "\u{1b}""#),
+            ("1\u{202e}3", r"\u{202e}"),
+            ("1\u{200b}3", r"\u{200b}"),
+        ],
+    );
+}
+
+#[test]
+fn a_stream_with_one_number_may_have_any_layout() {
+    let (n, notes) = read_number(&b"prime\n65\\\n537\n"[..], Radix::Decimal).unwrap();
+    assert_eq!(n.as_str(), "65537");
+    assert_eq!(notes, ["line 1: skipped the header \"prime\""]);
+}
