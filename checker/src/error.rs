@@ -1,6 +1,13 @@
 //! Why a check did not succeed.
 
+use std::fmt;
+
+use aks_schema::{Digest, Family};
+use dashu_int::UBig;
+
 use crate::Step;
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
 /// A check that did not succeed, and how far it came.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -32,6 +39,9 @@ pub enum Error {
     /// The selection names this a, which is in none of the selected steps.
     #[error("there is no congruence with a = {0} to check")]
     NoSuchCongruence(u64),
+    /// The schema crate knows a method or a witness that this release of the checker does not.
+    #[error("this release cannot check that kind of certificate")]
+    Unsupported,
     /// The bytes that one congruence needs, and the fewer bytes that it may use.
     #[error("one congruence needs {} MiB of memory, and {} MiB are available", .0.div_ceil(1 << 20), .1 >> 20)]
     Memory(u64, u64),
@@ -40,7 +50,132 @@ pub enum Error {
     Cancelled(Step),
 }
 
-/// The condition that a certificate breaks, with the values.
+/// The condition that a certificate breaks. Each message shows what its values are: where there
+/// are two of a kind, the true one comes before the claimed one.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Flaw {}
+pub enum Flaw {
+    /// A list is too long or too short.
+    #[error("the number of {0} must be {1}, not {2}")]
+    Length(&'static str, usize, usize),
+    /// A list has a wrong entry. Positions count from 0.
+    #[error("position {1} of the {0} must hold {2}, not {3}")]
+    Entry(&'static str, usize, u64, u64),
+    /// The strong test needs an odd n.
+    #[error("n is even")]
+    Even,
+    /// A base of `screen` is a strong witness.
+    #[error("n is composite: it fails the strong test to base {0}")]
+    Screened(Number),
+    /// A record of `perfect_power` does not enclose n.
+    #[error("n is not strictly between {0}^{1} and ({0} + 1)^{1}")]
+    Root(Number, u64),
+    /// n has no order mod r.
+    #[error("r = {0} is not coprime to n")]
+    NotCoprime(u64),
+    /// `phi` is wrong.
+    #[error("phi({0}) is {1}, not {2}")]
+    Phi(u64, u64, u64),
+    /// `order` is wrong.
+    #[error("the order of n mod {0} is {1}, not {2}")]
+    Order(u64, u64, u64),
+    /// The order is too small for `aks`.
+    #[error("the order of n mod {0} is {1}, which is not above floor(lg^2 n) = {2}")]
+    SmallOrder(u64, u64, u64),
+    /// A smaller r suits `aks`.
+    #[error("the least suitable r is {0}, not {1}")]
+    NotLeast(u64, u64),
+    /// r is too small for `bernstein`.
+    #[error("r is 2, and must be at least 3")]
+    SmallR,
+    /// n is not a primitive root mod r.
+    #[error("the order of n mod {0} is {1}, and must be r - 1")]
+    NotPrimitive(u64, u64),
+    /// r does not suit the degree of f.
+    #[error("r = {0} does not divide n^{1} - 1")]
+    NotDivisor(u64, usize),
+    /// y^n is no root of f.
+    #[error("f(y^n) is not 0 modulo n and f")]
+    NotConjugate,
+    /// The order of y does not divide n^d − 1.
+    #[error("y^(n^{0} - 1) is not 1 modulo n and f")]
+    NotRootOfUnity(usize),
+    /// `inverse` is wrong, or there is none.
+    #[error("the inverse times the product that it must invert is not 1")]
+    Inverse,
+    /// `log_squared` is wrong.
+    #[error("floor(lg^2 n) is {0}, not {1}")]
+    LogSquared(u64, u64),
+    /// The `count` of `bound` is wrong.
+    #[error("the count of congruences is {0}, not {1}")]
+    Count(u64, u64),
+    /// S is empty.
+    #[error("there are no congruences")]
+    NoCongruences,
+    /// S is not strictly increasing.
+    #[error("the values of a must increase, but {0} is followed by {1}")]
+    NotIncreasing(u64, u64),
+    /// The `exponent` of `bound` is wrong.
+    #[error("the least w with 3 w^2 >= {0} is {1}, not {2}")]
+    Exponent(u64, u64, u64),
+    /// c or k is out of range.
+    #[error("k <= c < t and k <= m must hold, but k = {0}, c = {1}, t = {2} and m = {3}")]
+    Split(u64, u64, u64, u64),
+    /// The counting bound does not hold.
+    #[error("the congruences are too few: the product of the binomials is {0}, below n^{1}")]
+    TooFew(Number, u64),
+    /// A record of `gcd` is about another family.
+    #[error("the family must be {0}, not {1}")]
+    Family(Family, Family),
+    /// The `count` of a family is wrong.
+    #[error("the size of the family {0} is {1}, not {2}")]
+    Members(Family, u64, u64),
+    /// The `product` of a family is wrong.
+    #[error("the product of the family {0} is {1} mod n, not {2}")]
+    Product(Family, Number, Number),
+    /// A member of a family is not coprime to n.
+    #[error("the family {0} is not coprime to n: the gcd is {1}")]
+    CommonFactor(Family, Number),
+    /// The `gcd` of a family is wrong.
+    #[error("the gcd of n and the family {0} is 1, not {1}")]
+    Gcd(Family, Number),
+    /// An a of `bernstein` fails Fermat's test.
+    #[error("{0}^(n - 1) is not 1 mod n")]
+    Fermat(u64),
+    /// A congruence of a proof fails.
+    #[error("(X + {0})^n is not X^n + {0}")]
+    CongruenceFails(u64),
+    /// The digest of a congruence is wrong.
+    #[error("the digest for a = {0} is {1}, not {2}")]
+    Digest(u64, Digest, Digest),
+    /// A `power` witness is wrong.
+    #[error("{0}^{1} is not n, or the exponent is below 2")]
+    NotPower(Number, u64),
+    /// A `factor` witness is wrong.
+    #[error("{0} is not a factor of n between 2 and n - 1")]
+    NotFactor(Number),
+    /// The base of a `strong` witness is out of range.
+    #[error("the base {0} is not between 2 and n - 2")]
+    Base(Number),
+    /// A `strong` witness is wrong.
+    #[error("n passes the strong test to base {0}, so that is no witness")]
+    Liar(Number),
+    /// A `congruence` witness is wrong.
+    #[error("(X + {0})^n is X^n + {0}, so that is no witness")]
+    CongruenceHolds(u64),
+}
+
+/// A number of any size. `{}` leaves out the middle of a long one, and `{:#}` shows it whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Number(pub(crate) UBig);
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = self.0.to_string();
+        if f.alternate() || digits.len() <= 50 {
+            return f.pad(&digits);
+        }
+        let (_, last) = digits.split_at(digits.len() - 12);
+        write!(f, "{digits:.12}...{last} ({} digits)", digits.len())
+    }
+}

@@ -13,13 +13,20 @@
 //! the current [rayon] thread pool. Names and symbols are those of `docs/format.md`.
 
 #![forbid(unsafe_code)]
+#![warn(clippy::float_arithmetic, clippy::indexing_slicing, clippy::panic)]
+#![warn(clippy::cast_possible_truncation, clippy::cast_sign_loss)]
+#![warn(clippy::expect_used, clippy::string_slice, clippy::unwrap_used)]
 
+mod context;
 mod error;
+mod integer;
 mod options;
+mod quotient;
+mod ring;
 mod steps;
 
 pub use aks_schema::{Certificate, Verdict};
-pub use error::{Error, Failure, Flaw};
+pub use error::{Error, Failure, Flaw, Number};
 pub use options::{Options, Progress, Selection};
 pub use steps::Step;
 

@@ -9,7 +9,7 @@ use crate::Step;
 #[non_exhaustive]
 pub struct Options<'a> {
     /// The bytes that the congruences may use. Only as many run at once as fit, and a ring that
-    /// does not fit at all is [`Error::Memory`](crate::Error::Memory). The default is no limit.
+    /// does not fit at all is [`Error::Memory`](crate::Error::Memory). The default is 4 GiB.
     pub memory: u64,
     /// Called from any thread, at the start of each step and then at least every second or two. It
     /// may be called very often, so it should be cheap. `Break` cancels the check.
@@ -19,7 +19,7 @@ pub struct Options<'a> {
 impl Default for Options<'_> {
     fn default() -> Self {
         Self {
-            memory: u64::MAX,
+            memory: 4 << 30,
             progress: &|_| ControlFlow::Continue(()),
         }
     }

@@ -1,10 +1,19 @@
 //! The steps, and the order in which they run.
 
+mod bound;
+mod congruences;
+mod gcd;
+mod order;
+mod perfect_power;
+mod screen;
+mod witness;
+
+use std::collections::BTreeSet;
 use std::fmt;
 
-use aks_schema::{Certificate, Verdict};
+use aks_schema::{Certificate, Claim, Congruence, Proof, Verdict};
 
-use crate::{Error, Options, Selection};
+use crate::{Error, Options, Selection, context::Context, error::Result, integer};
 
 /// A step of a certificate. It is displayed by its name in the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,13 +60,68 @@ impl fmt::Display for Step {
     }
 }
 
-/// No step can be run yet, so nothing is accepted.
+/// Runs the selected steps, and notes in `passed` each one that holds.
 pub(crate) fn run(
     certificate: &Certificate,
-    _: &Selection,
-    _: &Options,
-    _: &mut Vec<Step>,
-) -> Result<(), Error> {
+    selection: &Selection,
+    options: &Options,
+    passed: &mut Vec<Step>,
+) -> Result {
     certificate.validate()?;
-    Err(Error::NothingSelected)
+    let steps = selected_steps(certificate, selection)?;
+    let congruences = selected_congruences(certificate, selection)?;
+    let n = integer::parse(&certificate.n);
+    for step in steps {
+        let cx = &Context::start(&n, step, options)?;
+        match (&certificate.claim, step) {
+            (Claim::Composite { witness }, Step::Witness) => witness::check(cx, witness),
+            (Claim::Prime(_), Step::Screen) => screen::check(cx),
+            (Claim::Prime(proof), Step::PerfectPower) => perfect_power::check(cx, proof),
+            (Claim::Prime(proof), Step::Order) => order::check(cx, proof),
+            (Claim::Prime(proof), Step::Bound) => bound::check(cx, proof),
+            (Claim::Prime(proof), Step::Gcd) => gcd::check(cx, proof),
+            (Claim::Prime(proof), Step::Congruences) => congruences::check(cx, proof, &congruences),
+            _ => Err(Error::NoSuchStep(step)),
+        }?;
+        passed.push(step);
+    }
+    Ok(())
+}
+
+fn selected_steps(certificate: &Certificate, selection: &Selection) -> Result<Vec<Step>> {
+    let mut steps = Step::all(certificate).to_vec();
+    if let Some(&step) = selection.steps.iter().find(|step| !steps.contains(step)) {
+        return Err(Error::NoSuchStep(step));
+    }
+    steps.retain(|step| selection.steps.contains(step));
+    if steps.is_empty() {
+        return Err(Error::NothingSelected);
+    }
+    Ok(steps)
+}
+
+fn selected_congruences(
+    certificate: &Certificate,
+    selection: &Selection,
+) -> Result<Vec<Congruence>> {
+    let mut records = match &certificate.claim {
+        Claim::Prime(proof) if selection.steps.contains(&Step::Congruences) => {
+            proof.congruences().to_vec()
+        }
+        _ => Vec::new(),
+    };
+    if let Some(wanted) = &selection.congruences {
+        let wanted: BTreeSet<u64> = wanted.iter().copied().collect();
+        records.retain(|record| wanted.contains(&record.a));
+        let found = records.iter().map(|record| record.a).collect();
+        if let Some(&a) = wanted.difference(&found).next() {
+            return Err(Error::NoSuchCongruence(a));
+        }
+    }
+    Ok(records)
+}
+
+/// S, the list of the values a.
+fn shifts(proof: &Proof) -> Vec<u64> {
+    proof.congruences().iter().map(|record| record.a).collect()
 }

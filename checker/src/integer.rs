@@ -1,0 +1,98 @@
+//! Integer arithmetic that several steps share.
+
+use std::cmp::Ordering;
+
+use aks_schema::Decimal;
+use dashu_int::ops::{BitTest, RemEuclid};
+use dashu_int::{IBig, UBig};
+
+use crate::{context::Context, error::Result};
+
+const _: () = assert!(usize::BITS == 64, "sizes and counts need 64 bits");
+
+#[expect(clippy::cast_possible_truncation, reason = "usize has 64 bits")]
+pub(crate) fn size(x: u64) -> usize {
+    x as usize
+}
+
+/// The schema has checked that these are digits, and few enough.
+pub(crate) fn parse(decimal: &Decimal) -> UBig {
+    let digits = decimal.as_str().bytes();
+    digits.fold(UBig::ZERO, |x, digit| x * 10u8 + (digit - b'0'))
+}
+
+/// x mod n, in 0..n−1 whatever the sign of x.
+pub(crate) fn modulo(x: impl Into<IBig>, n: &UBig) -> UBig {
+    x.into().rem_euclid(n.as_ibig())
+}
+
+/// base^exponent under any multiplication. It reports one unit of work for each bit.
+pub(crate) fn power<T>(
+    cx: &Context,
+    (base, exponent): (&T, &UBig),
+    one: T,
+    multiply: impl Fn(&T, &T) -> T,
+) -> Result<T> {
+    let mut x = one;
+    for i in (0..exponent.bit_len()).rev() {
+        x = multiply(&x, &x);
+        if exponent.bit(i) {
+            x = multiply(&x, base);
+        }
+        cx.advance(1)?;
+    }
+    Ok(x)
+}
+
+/// base^exponent mod n.
+pub(crate) fn power_mod_n(cx: &Context, base: &UBig, exponent: &UBig) -> Result<UBig> {
+    power(cx, (base, exponent), UBig::ONE, |x, y| x * y % cx.n)
+}
+
+/// Compares root^exponent with n. A power that must be longer than n is not computed.
+pub(crate) fn compare_power(root: &UBig, exponent: u64, n: &UBig) -> Ordering {
+    if size(exponent).saturating_mul(root.bit_len().saturating_sub(1)) >= n.bit_len() {
+        return Ordering::Greater;
+    }
+    root.pow(size(exponent)).cmp(n)
+}
+
+/// The distinct primes that divide x, ascending, by trial division. Here x is at most 2^24.
+pub(crate) fn prime_factors(mut x: u64) -> Vec<u64> {
+    let mut primes = Vec::new();
+    while x > 1 {
+        let q = (2..=x.isqrt()).find(|&q| x.is_multiple_of(q)).unwrap_or(x);
+        primes.push(q);
+        x /= q;
+    }
+    primes.dedup();
+    primes
+}
+
+/// Euler's φ(r).
+pub(crate) fn phi(r: u64) -> u64 {
+    prime_factors(r).iter().fold(r, |x, q| x / q * (q - 1))
+}
+
+/// ⌊scale · lg² n⌋, from an upper bound on lg n. The limits keep it below 2^51.
+pub(crate) fn scaled_log_squared(scale: u64, n: &UBig) -> u64 {
+    let places = n.bit_len() + 64;
+    let floor = (log_above(n, places).sqr() * scale) >> (2 * places);
+    floor.try_into().unwrap_or(u64::MAX)
+}
+
+/// An upper bound on 2^places · lg n, too large by less than 4.
+///
+/// x is a fixed-point number in 1..2. Each squaring doubles lg x and so moves one binary digit out
+/// of it. As x is only ever rounded up, 2^i · lg n ≤ log + lg x after i of them; and lg x ≤ 1.
+fn log_above(n: &UBig, places: usize) -> UBig {
+    let shift_up = |x: UBig, by: usize| ((x - 1u8) >> by) + 1u8;
+    let mut log = UBig::from(n.bit_len() - 1);
+    let mut x = shift_up(n << places, n.bit_len() - 1);
+    for _ in 0..places {
+        x = shift_up(x.sqr(), places);
+        let digit = usize::from(x.bit_len() > places + 1);
+        (log, x) = (log * 2u8 + digit, shift_up(x, digit));
+    }
+    log + 1u8
+}

@@ -1,0 +1,51 @@
+//! The small ring R = (Z/n)\[y\] / f(y), by schoolbook arithmetic.
+
+use std::iter::zip;
+
+use dashu_int::{IBig, UBig};
+
+use crate::{context::Context, error::Result, integer};
+
+/// The d coefficients of an element of R, from the constant term up, each in 0..n−1.
+pub(crate) type Element = Vec<UBig>;
+
+/// R, for the n of a context and a monic f.
+pub(crate) struct Quotient<'a>(pub(crate) &'a Context<'a>, pub(crate) &'a [i64]);
+
+impl Quotient<'_> {
+    /// d, the degree of f.
+    pub(crate) fn degree(&self) -> usize {
+        self.1.len() - 1
+    }
+
+    /// The element that an integer polynomial of any degree stands for.
+    pub(crate) fn element<T: Into<IBig>>(&self, terms: impl IntoIterator<Item = T>) -> Element {
+        let (Self(cx, f), d) = (self, self.degree());
+        let mut terms: Vec<IBig> = terms.into_iter().map(T::into).collect();
+        terms.resize(terms.len().max(d), IBig::ZERO);
+        while terms.len() > d {
+            let top = integer::modulo(terms.pop().unwrap_or_default(), cx.n);
+            for (term, &c) in zip(terms.iter_mut().rev(), f.iter().rev().skip(1)) {
+                *term -= top.as_ibig() * c;
+            }
+        }
+        Vec::from_iter(terms.into_iter().map(|term| integer::modulo(term, cx.n)))
+    }
+
+    pub(crate) fn subtract(&self, u: &Element, v: &Element) -> Element {
+        self.element(zip(u, v).map(|(x, y)| x.as_ibig() - y))
+    }
+
+    pub(crate) fn multiply(&self, u: &Element, v: &Element) -> Element {
+        let mut terms = vec![UBig::ZERO; u.len() + v.len()];
+        for (i, x) in u.iter().enumerate() {
+            zip(terms.iter_mut().skip(i), v).for_each(|(term, y)| *term += x * y);
+        }
+        self.element(terms)
+    }
+
+    pub(crate) fn power(&self, u: &Element, exponent: &UBig) -> Result<Element> {
+        let one = self.element([1]);
+        integer::power(self.0, (u, exponent), one, |u, v| self.multiply(u, v))
+    }
+}

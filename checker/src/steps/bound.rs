@@ -1,0 +1,80 @@
+//! The `bound` step.
+
+use aks_schema::{AksBound, CountingBound, Proof};
+use dashu_int::UBig;
+
+use crate::integer::{phi, scaled_log_squared, size};
+use crate::{Error, Flaw, Number, context::Context, error::Result};
+
+/// A binomial grows by this many factors at a time, which keeps each multiplication short.
+const FACTORS: u64 = 16_384;
+
+pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
+    let shifts = super::shifts(proof);
+    let (r, d, s) = (proof.r(), proof.f().len() as u64 - 1, shifts.len() as u64);
+    let (record, [m, t, g]) = match proof {
+        Proof::Aks(steps) => return aks(cx, r, &steps.bound, shifts),
+        Proof::Bernstein(steps) => (&steps.bound, [2 * s, r - 1, r - 1]),
+        Proof::Kummer(steps) => (&steps.bound, [r * s, r, r * d]),
+        _ => return Err(Error::Unsupported),
+    };
+    cx.require(s == record.count, Flaw::Count(s, record.count))?;
+    shifts_increase(cx, &shifts)?;
+    exponent_is_least(cx, g, record.exponent)?;
+    binomials_reach_power(cx, m, t, record)
+}
+
+fn aks(cx: &Context, r: u64, record: &AksBound, shifts: Vec<u64>) -> Result {
+    let (floor, claimed) = (scaled_log_squared(1, cx.n), record.log_squared);
+    cx.require(floor == claimed, Flaw::LogSquared(floor, claimed))?;
+    let count = match *cx.n <= UBig::from(r) {
+        true => 0,
+        false => scaled_log_squared(phi(r), cx.n).isqrt(),
+    };
+    cx.require(count == record.count, Flaw::Count(count, record.count))?;
+    let flaw = Flaw::Length("congruences", size(count), shifts.len());
+    cx.require(size(count) == shifts.len(), flaw)?;
+    cx.require_list("values of a", 1..=count, shifts)
+}
+
+fn shifts_increase(cx: &Context, shifts: &[u64]) -> Result {
+    cx.require(!shifts.is_empty(), Flaw::NoCongruences)?;
+    let mut pairs = shifts.array_windows();
+    pairs.try_for_each(|&[a, b]| cx.require(a < b, Flaw::NotIncreasing(a, b)))
+}
+
+fn exponent_is_least(cx: &Context, g: u64, claimed: u64) -> Result {
+    let w = (0..g).find(|w| 3 * w * w >= g).unwrap_or(g);
+    cx.require(w == claimed, Flaw::Exponent(g, w, claimed))
+}
+
+/// C(m, k) · C(c, k) · C(m − k + t − 1 − c, t − 1 − c) ≥ n^w.
+///
+/// Each binomial is some C(a + b, b), the product of (a + j)/j over j = 1..b. Every partial product
+/// is a binomial too, so each division is exact. And none is less than the one before, so the work
+/// can stop at n^w, which the limits keep below 5 million bits.
+fn binomials_reach_power(cx: &Context, m: u64, t: u64, record: &CountingBound) -> Result {
+    let (c, k, w) = (record.c, record.k, record.exponent);
+    cx.require(k <= c && c < t && k <= m, Flaw::Split(k, c, t, m))?;
+    let (mut product, goal) = (UBig::ONE, cx.n.pow(size(w)));
+    cx.expect(3);
+    for (a, b) in [(m - k, k), (c - k, k), (m - k, t - 1 - c)] {
+        let mut j = 0;
+        while j < b && product < goal {
+            let count = FACTORS.min(b - j);
+            product = product * product_after(a + j, count) / product_after(j, count);
+            j += count;
+            cx.advance(0)?;
+        }
+        cx.advance(1)?;
+    }
+    cx.require(product >= goal, Flaw::TooFew(Number(product), w))
+}
+
+/// (x + 1)(x + 2)…(x + count) for count ≥ 1, by a product tree.
+fn product_after(x: u64, count: u64) -> UBig {
+    match count / 2 {
+        0 => UBig::from(x + 1),
+        half => product_after(x, half) * product_after(x + half, count - half),
+    }
+}
