@@ -1,3 +1,131 @@
-//! The `aks-check` command line.
+//! `aks-check`: checks primality certificates. `docs/checking.md` is its manual.
+//!
+//! Data flows one way: `walk` and `split` feed `source`, `schedule` passes each certificate to
+//! `judge`, which calls the library, and `output` prints the `report`.
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod covers;
+mod explain;
+mod judge;
+mod output;
+mod report;
+mod schedule;
+mod scope;
+mod source;
+mod split;
+mod walk;
+mod words;
+
+use std::error::Error;
+use std::io::{self, ErrorKind};
+use std::num::NonZeroUsize;
+use std::process::ExitCode;
+
+use aks_checker::Verdict;
+use aks_schema::console::{Progress, eprint_line, escape};
+use aks_schema::input::{Radix, parse_number};
+use clap::CommandFactory;
+
+use arguments::Arguments;
+use covers::Covers;
+use judge::Judge;
+use output::{Output, Tally};
+use schedule::Schedule;
+use scope::Scope;
+use source::is_standard_input;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::read();
+    let mut tally = Tally::default();
+    let result = match arguments.generate.print(Arguments::command()) {
+        Some(written) => delivered(written).map(|_| 0),
+        None => run(&arguments, &mut tally).map(|finished| tally.status(finished)),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| {
+        eprint_line(&format!("error: {}", escape(&error.to_string())));
+        tally.status(false)
+    }))
+}
+
+/// Says whether every certificate was checked, which a closed pipe can prevent.
+fn run(arguments: &Arguments, tally: &mut Tally) -> Result<bool> {
+    let (judge, mut covers) = requirements(arguments)?;
+    let scope = judge.scope.clone();
+    let threads = arguments
+        .threads
+        .or_else(|| std::thread::available_parallelism().ok())
+        .map_or(1, NonZeroUsize::get);
+    let schedule = Schedule::start(arguments.certificates.clone(), judge, threads)?;
+    let display = Progress::new(arguments.quiet, arguments.progress);
+    let output = Output {
+        arguments,
+        scope: &scope,
+        display: &display,
+    };
+
+    while let Some(report) = schedule.next(&display)? {
+        tally.add(&report.outcome);
+        if let Some(covers) = &mut covers {
+            covers.note(&report);
+        }
+        if !delivered(output.report(&report))? {
+            if schedule.is_finished() {
+                break;
+            }
+            return Ok(false);
+        }
+        if tally.total() > 1 {
+            display.update(&format!("{} checked", tally.total()), 0, 0);
+        }
+    }
+    display.clear();
+
+    for report in covers.iter().flat_map(Covers::missing) {
+        tally.add(&report.outcome);
+        delivered(output.report(&report))?;
+    }
+    let is_archive = tally.total() > 1 || arguments.certificates.iter().any(|path| path.is_dir());
+    let mut closing = Vec::new();
+    if !arguments.quiet {
+        closing.extend(covers.as_ref().map(Covers::summary));
+        closing.extend(is_archive.then(|| tally.summary(&scope)));
+    }
+    for line in closing.into_iter().chain(scope.disclaimer()) {
+        delivered(output.closing(&line))?;
+    }
+    Ok(true)
+}
+
+/// Reads the numbers of `--number` and `--covers`, before any certificate.
+fn requirements(arguments: &Arguments) -> Result<(Judge, Option<Covers>)> {
+    let paths = arguments.certificates.iter().chain(&arguments.covers);
+    if paths.filter(|path| is_standard_input(path)).count() > 1 {
+        return Err("standard input (-) can be read only once".into());
+    }
+    let radix = Radix::from_hex_flag(arguments.hex);
+    let number = arguments.number.as_ref();
+    let number = number.map(|text| parse_number(text, radix)).transpose();
+    let judge = Judge {
+        scope: Scope::new(arguments),
+        expect: arguments.expect,
+        number: number.map_err(|error| format!("--number: {error}"))?,
+        time_limit: arguments.time_limit,
+    };
+    let verdict = arguments.expect.unwrap_or(Verdict::Prime);
+    let covers = arguments.covers.as_ref();
+    let covers = covers.map(|path| Covers::read(path, radix, verdict));
+    Ok((judge, covers.transpose()?))
+}
+
+/// Whether standard output still has a reader. Any other failure to write is an error.
+fn delivered(written: io::Result<()>) -> Result<bool> {
+    match written {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(format!("cannot write to standard output: {error}").into()),
+    }
+}

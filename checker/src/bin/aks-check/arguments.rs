@@ -1,0 +1,166 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use aks_checker::{Step, Verdict};
+use aks_schema::console::{Generate, escape, parse_shard, parse_threads};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{ArgGroup, Parser, ValueHint};
+
+const STEPS: [Step; 7] = [
+    Step::Screen,
+    Step::PerfectPower,
+    Step::Order,
+    Step::Bound,
+    Step::Gcd,
+    Step::Congruences,
+    Step::Witness,
+];
+const VERDICTS: [Verdict; 2] = [Verdict::Prime, Verdict::Composite];
+
+const AUDIT: &str = "Audit a part (not a proof)";
+const REQUIRE: &str = "Require more";
+const AFTER_HELP: &str = "\
+Examples:
+  Check every step, which is a proof:
+    aks-check cert.json
+  Read the proof in words:
+    aks-prove 31 | aks-check --explain -
+  Succeed only if this very number is proved prime:
+    aks-check --expect prime --number '2^255-19' cert.json
+  Check an archive, and that it proves every number in a list prime:
+    aks-check --covers moduli certs/
+  Audit a long proof quickly:
+    aks-check --sample 3 cert.json
+
+Exit status:
+  0  every certificate is proved, or the parts selected for an audit hold
+  1  one is invalid, or --expect, --number or --covers is not met
+  2  trouble: unreadable input, a limit, the time limit, a usage error
+
+A valid certificate may prove that its number is composite, and that is status 0 too. Scripts should pass --expect prime.";
+
+/// Checks certificates that a number is prime or composite, by computing all that they claim again
+#[derive(Parser)]
+#[command(name = "aks-check", version, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(group = ArgGroup::new("partial").multiple(true).conflicts_with_all(["expect", "covers"]))]
+#[command(group = ArgGroup::new("numbers").multiple(true))]
+pub(crate) struct Arguments {
+    /// A file of one or more certificates, a directory (every .json and .jsonl below it), or - for
+    /// standard input
+    #[arg(value_name = "CERT", required = true)]
+    pub(crate) certificates: Vec<PathBuf>,
+
+    /// Tell each step in words, with the numbers in it
+    #[arg(long, conflicts_with = "json")]
+    pub(crate) explain: bool,
+    /// Print one JSON report a line for each certificate
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Give up on a certificate after this long; its result is an error
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
+    pub(crate) time_limit: Option<Duration>,
+    /// Threads to use [default: the cores this process may use]
+    #[arg(long, value_name = "N", value_parser = parse_threads)]
+    pub(crate) threads: Option<NonZeroUsize>,
+    /// Print no progress, no count, and no line for a certificate that passes
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+    /// Show progress even if standard error is not a terminal
+    #[arg(long)]
+    pub(crate) progress: bool,
+    #[command(flatten)]
+    pub(crate) generate: Generate,
+
+    /// A certificate with the other verdict is invalid
+    #[arg(long, value_name = "VERDICT", value_parser = one_of(&VERDICTS), help_heading = REQUIRE)]
+    pub(crate) expect: Option<Verdict>,
+    /// A certificate about another number is invalid; N may be decimal, 0x hex or a formula
+    #[arg(long, value_name = "N", group = "numbers", help_heading = REQUIRE)]
+    #[arg(allow_negative_numbers = true)]
+    pub(crate) number: Option<String>,
+    /// Every number in this file must be proved prime by a CERT (composite, with --expect composite)
+    #[arg(long, value_name = "PATH", group = "numbers", help_heading = REQUIRE)]
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) covers: Option<PathBuf>,
+    /// In --number and --covers, digits without a prefix are hexadecimal
+    #[arg(long, requires = "numbers", help_heading = REQUIRE)]
+    pub(crate) hex: bool,
+
+    /// Only this step; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = one_of(&STEPS))]
+    #[arg(group = "partial", help_heading = AUDIT)]
+    pub(crate) step: Vec<Step>,
+    /// Only the congruence with this a, besides any --step; may be repeated
+    #[arg(long, value_name = "A", group = "partial", help_heading = AUDIT)]
+    pub(crate) congruence: Vec<u64>,
+    /// All the other steps, and K congruences picked at random
+    #[arg(long, value_name = "K", group = "partial", help_heading = AUDIT)]
+    #[arg(value_parser = parse_sample, conflicts_with_all = ["step", "congruence", "shard"])]
+    pub(crate) sample: Option<usize>,
+    /// Repeat the choice of an earlier --sample [default: fresh, and printed]
+    #[arg(long, value_name = "S", requires = "sample", help_heading = AUDIT)]
+    #[arg(conflicts_with_all = ["step", "congruence", "shard", "expect", "covers"])]
+    pub(crate) seed: Option<u64>,
+    /// All the other steps, and the congruences whose position (from 0) is I mod COUNT
+    #[arg(long, value_name = "I/COUNT", group = "partial", help_heading = AUDIT)]
+    #[arg(value_parser = parse_shard, conflicts_with_all = ["step", "congruence"])]
+    pub(crate) shard: Option<(u64, u64)>,
+}
+
+impl Arguments {
+    /// Reads the process's arguments, or exits with help or a usage error.
+    pub(crate) fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|mut error| {
+            // A shell pattern can put any file's name into the message.
+            for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue] {
+                if let Some(ContextValue::String(text)) = error.get(kind)
+                    && escape(text) != *text
+                {
+                    error.insert(kind, ContextValue::String(escape(text)));
+                    error.remove(ContextKind::Suggested);
+                }
+            }
+            if error.kind() == ErrorKind::ArgumentConflict && mixes_audit_and_proof(&error) {
+                let tip = "an audit is not a proof, so it cannot meet --expect or --covers";
+                let tips = ContextValue::StyledStrs(vec![tip.into()]);
+                error.insert(ContextKind::Suggested, tips);
+            }
+            error.exit()
+        })
+    }
+}
+
+fn mixes_audit_and_proof(error: &clap::Error) -> bool {
+    let sides = [ContextKind::InvalidArg, ContextKind::PriorArg].map(|kind| error.get(kind));
+    let names: String = sides.iter().flatten().map(ToString::to_string).collect();
+    let named = |options: &[&str]| options.iter().any(|option| names.contains(option));
+    named(&["--expect", "--covers"]) && named(&["--step", "--congruence", "--sample", "--shard"])
+}
+
+/// Reads one of these values by the name that it displays.
+fn one_of<T>(values: &'static [T]) -> impl TypedValueParser<Value = T>
+where
+    T: ToString + Copy + Send + Sync,
+{
+    let names = values.iter().map(|value| &*value.to_string().leak());
+    PossibleValuesParser::new(names).try_map(|name| {
+        let value = values.iter().find(|value| value.to_string() == name);
+        value.copied().ok_or("no such name")
+    })
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds above 0, such as 60 or 0.5")
+}
+
+fn parse_sample(text: &str) -> Result<usize, &'static str> {
+    let size = text.parse().ok().filter(|&size| size > 0);
+    size.ok_or("expected a whole number of congruences, at least 1")
+}

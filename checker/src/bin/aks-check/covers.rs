@@ -1,0 +1,75 @@
+//! `--covers`: the numbers that are still waiting for a proof.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use aks_checker::Verdict;
+use aks_schema::Decimal;
+use aks_schema::console::eprint_line;
+use aks_schema::input::{Radix, read_numbers};
+
+use crate::report::{Outcome, Report, Subject};
+use crate::source::{Origin, display_name, open};
+
+pub(crate) struct Covers {
+    path: PathBuf,
+    verdict: Verdict,
+    /// The count of distinct numbers in the file.
+    total: usize,
+    /// Each with its place among the entries, and its line.
+    missing: HashMap<Decimal, (usize, usize)>,
+}
+
+impl Covers {
+    /// One refused line refuses the list: coverage of a part of it would mislead.
+    pub(crate) fn read(path: &Path, radix: Radix, verdict: Verdict) -> Result<Self, String> {
+        let prefix = format!("--covers {}", display_name(path));
+        let file = open(path).map_err(|error| format!("{prefix}: {error}"))?;
+        let numbers = read_numbers(file, radix).map_err(|error| format!("{prefix}: {error}"))?;
+        for note in &numbers.notes {
+            eprint_line(&format!("{prefix}: {note}"));
+        }
+        let mut missing = HashMap::new();
+        for (place, entry) in numbers.entries.into_iter().enumerate() {
+            let n = entry.number.map_err(|error| format!("{prefix}: {error}"))?;
+            missing.entry(n).or_insert((place, entry.line));
+        }
+        Ok(Self {
+            path: path.to_owned(),
+            verdict,
+            total: missing.len(),
+            missing,
+        })
+    }
+
+    pub(crate) fn note(&mut self, report: &Report) {
+        if let (Outcome::Proved, Some(certificate)) = (&report.outcome, report.certificate())
+            && certificate.verdict() == self.verdict
+        {
+            self.missing.remove(&certificate.n);
+        }
+    }
+
+    /// A report for each number that no certificate proved, in the order of the file.
+    pub(crate) fn missing(&self) -> impl Iterator<Item = Report> {
+        let mut missing: Vec<_> = self.missing.iter().collect();
+        missing.sort_unstable_by_key(|(_, place)| *place);
+        missing.into_iter().map(|(n, &(_, line))| {
+            let reason = format!("no certificate proves {n} {}", self.verdict);
+            Report::unchecked(
+                Origin::new(&self.path, Some(line as u64)),
+                Subject::Number(n.clone()),
+                Outcome::Unmet("covers", reason),
+            )
+        })
+    }
+
+    pub(crate) fn summary(&self) -> String {
+        let (name, total) = (display_name(&self.path), self.total);
+        let covered = total - self.missing.len();
+        format!(
+            "{name}: numbers proved {}: {covered} of {total}",
+            self.verdict
+        )
+    }
+}

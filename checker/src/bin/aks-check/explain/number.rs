@@ -1,0 +1,72 @@
+//! n, and the small sums that illustrate a step.
+
+use std::fmt;
+
+use aks_schema::Decimal;
+use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::BitTest;
+
+/// In a formula, a longer number than this is easier to read as the letter n.
+const MOST_DIGITS: usize = 7;
+
+/// n. It displays as its digits if they are few, and otherwise as "n".
+pub(super) struct Number<'a> {
+    digits: &'a str,
+    pub(super) value: UBig,
+}
+
+impl<'a> Number<'a> {
+    pub(super) fn new(n: &'a Decimal) -> Self {
+        Self {
+            digits: n.as_str(),
+            value: integer(n),
+        }
+    }
+
+    pub(super) fn digits(&self) -> &str {
+        self.digits
+    }
+
+    pub(super) fn bits(&self) -> usize {
+        self.value.bit_len()
+    }
+
+    /// n itself if it is displayed in digits.
+    pub(super) fn small(&self) -> Option<u64> {
+        let short = self.digits.len() <= MOST_DIGITS;
+        short.then(|| self.digits.parse().ok())?
+    }
+
+    /// Approximate, and shown only after "≈" or "about".
+    pub(super) fn lg(&self) -> f64 {
+        let dropped = self.bits().saturating_sub(64);
+        (&self.value >> dropped).to_f64().value().log2() + dropped as f64
+    }
+
+    /// base^exponent mod n.
+    pub(super) fn power(&self, base: impl Into<UBig>, exponent: &UBig) -> UBig {
+        let ring = ConstDivisor::new(self.value.clone());
+        ring.reduce(base.into()).pow(exponent).residue()
+    }
+
+    /// n, n², n³, … mod r.
+    pub(super) fn powers_mod(&self, r: u64) -> impl Iterator<Item = u64> + use<> {
+        let base = &self.value % r;
+        std::iter::successors(Some(base), move |power| Some(power * base % r))
+    }
+}
+
+impl fmt::Display for Number<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.small().map_or("n", |_| self.digits))
+    }
+}
+
+pub(super) fn integer(decimal: &Decimal) -> UBig {
+    decimal.as_str().parse().expect("a Decimal is all digits")
+}
+
+pub(super) fn gcd(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

@@ -1,0 +1,47 @@
+//! The `witness` step of a composite.
+
+use aks_schema::Witness;
+
+use super::congruences::x_to_the_n;
+use super::number::{Number, integer};
+use super::prose::power;
+use super::strong;
+
+pub(super) fn purpose(witness: &Witness) -> &'static str {
+    match witness {
+        Witness::Power { .. } => "No prime is a square, a cube or a higher power.",
+        Witness::Factor { .. } => "No prime has a factor other than 1 and itself.",
+        Witness::Strong { .. } => {
+            "Write `n − 1 = 2^t·u` with u odd. Take a base b from 2 to `n − 2`, and the t terms \
+             b^u, b^(2u), b^(4u), … mod n. For a prime, one more squaring gives 1, by Fermat's little \
+             theorem, and 1 has no square roots but 1 and `n − 1`. So for a prime the first term is \
+             1, or some term is `n − 1`."
+        }
+        Witness::Congruence { .. } => {
+            "Every prime n has `(X + a)^n = X^n + a` when coefficients are taken mod n, and this \
+             stays true when both sides are shortened modulo a polynomial."
+        }
+        _ => "A witness is a fact that no prime has.",
+    }
+}
+
+pub(super) fn findings(n: &Number, witness: &Witness) -> String {
+    match witness {
+        Witness::Power { root, exponent } => {
+            format!("But `{n} = {}`, where `m = {root}`.", power("m", exponent))
+        }
+        Witness::Factor { factor } => {
+            format!("But `{n} = {factor} · {}`.", &n.value / integer(factor))
+        }
+        Witness::Strong { base } => strong::witness(n, base),
+        Witness::Congruence { r, f, a, .. } => {
+            let (reduction, x_to_the_n) = x_to_the_n(n, *r, f);
+            format!(
+                "{reduction} The checker multiplied out `(X + {a})^{n}` by repeated squaring, and \
+                 the result is not `{x_to_the_n} + {a}`. The computation gave the SHA-256 digest \
+                 that the certificate records."
+            )
+        }
+        _ => String::new(),
+    }
+}

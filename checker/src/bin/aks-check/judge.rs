@@ -1,0 +1,95 @@
+//! Checks one certificate with the library, under the clock and the user's requirements.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use aks_checker::{Certificate, Error, Failure, Options, Progress, Step, Verdict};
+use aks_schema::Decimal;
+
+use crate::report::{Outcome, Report, Subject};
+use crate::scope::Scope;
+use crate::source::Entry;
+
+/// What is asked of every certificate.
+pub(crate) struct Judge {
+    pub(crate) scope: Scope,
+    pub(crate) expect: Option<Verdict>,
+    pub(crate) number: Option<Decimal>,
+    pub(crate) time_limit: Option<Duration>,
+}
+
+impl Judge {
+    /// Works in the current thread pool, in at most `memory` bytes.
+    pub(crate) fn judge(
+        &self,
+        entry: Entry,
+        memory: u64,
+        watch: &(dyn Fn(Progress) + Sync),
+    ) -> Report {
+        let certificate = match entry.certificate {
+            Ok(certificate) => certificate,
+            Err(reason) => {
+                return Report::unchecked(
+                    entry.origin,
+                    Subject::Unreadable,
+                    Outcome::Error(reason),
+                );
+            }
+        };
+        if let Some(unmet) = self.unmet(&certificate) {
+            return Report::unchecked(entry.origin, Subject::Certificate(certificate), unmet);
+        }
+
+        let start = Instant::now();
+        let progress = |progress| {
+            watch(progress);
+            match self.time_limit {
+                Some(limit) if start.elapsed() >= limit => ControlFlow::Break(()),
+                _ => ControlFlow::Continue(()),
+            }
+        };
+        let mut options = Options::default();
+        options.memory = memory;
+        options.progress = &progress;
+
+        let selection = self.scope.selection(&certificate);
+        let result = match &selection {
+            None => aks_checker::check(&certificate, &options)
+                .map(|_| (Outcome::Proved, Step::all(&certificate).to_vec())),
+            Some(selection) => aks_checker::audit(&certificate, selection, &options)
+                .map(|audited| (Outcome::Audited, audited.passed)),
+        };
+        let (outcome, passed) =
+            result.unwrap_or_else(|Failure { error, passed, .. }| (self.outcome(error), passed));
+        Report {
+            origin: entry.origin,
+            subject: Subject::Certificate(certificate),
+            outcome,
+            passed,
+            narrowed: selection.and_then(|selection| selection.congruences),
+        }
+    }
+
+    /// These come first, so that no time is spent on the wrong certificate.
+    fn unmet(&self, certificate: &Certificate) -> Option<Outcome> {
+        let (n, claimed) = (&certificate.n, certificate.verdict());
+        if let Some(number) = self.number.as_ref().filter(|&number| number != n) {
+            let reason = format!("the certificate is about {n}, not {number}");
+            return Some(Outcome::Unmet("number", reason));
+        }
+        let expected = self.expect.filter(|&expected| expected != claimed)?;
+        let reason = format!("the certificate's verdict on {n} is {claimed}, not {expected}");
+        Some(Outcome::Unmet("expect", reason))
+    }
+
+    fn outcome(&self, error: Error) -> Outcome {
+        match (error, self.time_limit) {
+            (Error::Invalid(step, flaw), _) => Outcome::Invalid(step, flaw.to_string()),
+            (Error::Cancelled(step), Some(limit)) => Outcome::Error(format!(
+                "the time limit of {} s ran out in the {step} step, so nothing is decided",
+                limit.as_secs_f64()
+            )),
+            (other, _) => Outcome::Error(other.to_string()),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Runs small certificates side by side and large ones alone, and hands back reports in input order.
+//!
+//! One thread reads, and queues a turn for each certificate. The queue is short, so memory does not
+//! grow with the input. The threads are not scoped, because the reader may be waiting on a pipe
+//! when the run must end; they end with the process.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+use aks_checker::Step;
+use aks_schema::console::{Progress, available_memory};
+use aks_schema::{Claim, Witness};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::judge::Judge;
+use crate::report::Report;
+use crate::source::{self, Entry};
+
+const TURNS_PER_THREAD: usize = 8;
+const SMALL_TEXT_BYTES: usize = 256 << 10;
+const SMALL_RING_BITS: u64 = 1 << 22;
+/// Ring bits times squarings. A 256-bit `kummer` proof is about half of this.
+const SMALL_WORK: u64 = 1 << 29;
+
+enum Turn {
+    /// A worker has the certificate, and will send its report here.
+    Small(Receiver<Report>),
+    /// The reader holds the certificate, until all threads are free for it.
+    Large,
+    /// Without this, a thread that died would look like the end of the input.
+    End,
+}
+
+type Job = (Entry, SyncSender<Report>);
+
+pub(crate) struct Schedule {
+    judge: Arc<Judge>,
+    pool: ThreadPool,
+    turns: Receiver<Turn>,
+    large: Receiver<Entry>,
+}
+
+impl Schedule {
+    pub(crate) fn start(paths: Vec<PathBuf>, judge: Judge, threads: usize) -> io::Result<Self> {
+        let judge = Arc::new(judge);
+        let pool = pool(threads)?;
+        let (queue, turns) = sync_channel(TURNS_PER_THREAD * threads);
+        let (hand_over, large) = sync_channel(0);
+        let mut reader = Reader {
+            judge: Arc::clone(&judge),
+            threads,
+            queue,
+            hand_over,
+            workers: None,
+            first: true,
+        };
+        thread::Builder::new().spawn(move || {
+            for path in paths {
+                source::read(&path, &mut |entry| reader.dispatch(entry));
+            }
+            reader.queue.send(Turn::End).ok();
+        })?;
+        Ok(Self {
+            judge,
+            pool,
+            turns,
+            large,
+        })
+    }
+
+    /// The next report, or `None` once all the input has had one.
+    pub(crate) fn next(&self, display: &Progress) -> io::Result<Option<Report>> {
+        let report = self.turns.recv().and_then(|turn| match turn {
+            Turn::Small(report) => report.recv().map(Some),
+            Turn::Large => Ok(Some(self.judge_alone(self.large.recv()?, display))),
+            Turn::End => Ok(None),
+        });
+        report.map_err(|_| io::Error::other("a thread stopped early, so the check is unfinished"))
+    }
+
+    /// Whether the input has had all its reports. It uses up a turn.
+    pub(crate) fn is_finished(&self) -> bool {
+        matches!(self.turns.recv(), Ok(Turn::End))
+    }
+
+    fn judge_alone(&self, entry: Entry, display: &Progress) -> Report {
+        let steps = entry.certificate.as_ref().map_or(&[][..], Step::all);
+        let origin = entry.origin.label();
+        let label = |&step| (step, format!("{step} of {origin}"));
+        let labels: Vec<_> = steps.iter().map(label).collect();
+        let watch = |progress: aks_checker::Progress| {
+            if let Some((_, label)) = labels.iter().find(|(step, _)| *step == progress.step) {
+                display.update(label, progress.done, progress.total);
+            }
+        };
+        let judge = &self.judge;
+        self.pool
+            .install(|| judge.judge(entry, available_memory(), &watch))
+    }
+}
+
+struct Reader {
+    judge: Arc<Judge>,
+    threads: usize,
+    queue: SyncSender<Turn>,
+    hand_over: SyncSender<Entry>,
+    /// Started with the first job. If that fails, every certificate is treated as large.
+    workers: Option<io::Result<Sender<Job>>>,
+    first: bool,
+}
+
+impl Reader {
+    /// A send fails only if the run is already ending, which the receiving side reports.
+    fn dispatch(&mut self, entry: Entry) {
+        // The first certificate is usually the only one, and then deserves every thread.
+        if !std::mem::take(&mut self.first)
+            && is_small(&entry)
+            && let Ok(workers) = self
+                .workers
+                .get_or_insert_with(|| start_workers(&self.judge, self.threads))
+        {
+            let (reply, report) = sync_channel(1);
+            self.queue.send(Turn::Small(report)).ok();
+            workers.send((entry, reply)).ok();
+        } else {
+            self.queue.send(Turn::Large).ok();
+            self.hand_over.send(entry).ok();
+        }
+    }
+}
+
+/// Each worker is a pool of one thread. In a shared pool, a thread that waits within one certificate
+/// would take up another, and charge it to the first one's time limit.
+fn start_workers(judge: &Arc<Judge>, threads: usize) -> io::Result<Sender<Job>> {
+    let (sender, jobs) = channel::<Job>();
+    let jobs = Arc::new(Mutex::new(jobs));
+    let memory = available_memory() / threads as u64;
+    for _ in 0..threads {
+        let (judge, jobs) = (Arc::clone(judge), Arc::clone(&jobs));
+        // The pool lives on until the job that it was given ends.
+        pool(1)?.spawn(move || {
+            let next = || jobs.lock().ok()?.recv().ok();
+            while let Some((entry, reply)) = next() {
+                reply.send(judge.judge(entry, memory, &|_| {})).ok();
+            }
+        });
+    }
+    Ok(sender)
+}
+
+fn pool(threads: usize) -> io::Result<ThreadPool> {
+    // The panic's own message is printed, and the lost report then ends the run with an error.
+    let builder = ThreadPoolBuilder::new().panic_handler(drop);
+    builder.num_threads(threads).build().map_err(|error| {
+        io::Error::other(format!(
+            "cannot start {threads} threads ({error}); try a lower --threads"
+        ))
+    })
+}
+
+fn is_small(entry: &Entry) -> bool {
+    let Ok(certificate) = &entry.certificate else {
+        return true;
+    };
+    let (r, f, s) = match &certificate.claim {
+        Claim::Prime(proof) => (proof.r(), proof.f(), proof.congruences().len() as u64),
+        Claim::Composite { witness } => match witness {
+            Witness::Congruence { r, f, .. } => (*r, f.as_slice(), 1),
+            _ => (0, &[][..], 0),
+        },
+    };
+    // The limits on r, d and s, and the order of the tests, keep these products below 2^64.
+    let bits = (certificate.n.as_str().len() as u64 * 10).div_ceil(3);
+    let ring_bits = r * f.len().saturating_sub(1) as u64 * bits.max(64);
+    entry.bytes <= SMALL_TEXT_BYTES
+        && ring_bits <= SMALL_RING_BITS
+        && ring_bits * bits * s <= SMALL_WORK
+}

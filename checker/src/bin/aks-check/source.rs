@@ -1,0 +1,182 @@
+//! Reads the CERT arguments as one stream of parsed certificates and refusals.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use aks_schema::console::escape_path;
+use aks_schema::input::Decoder;
+use aks_schema::{Certificate, Digest};
+use sha2::{Digest as _, Sha256};
+
+use crate::split::{Piece, Splitter, TOO_LONG};
+use crate::walk::{Walk, has_extension};
+
+/// After this many texts in a row that are not certificates, the file is taken to be something
+/// else. It may be endless.
+const MOST_REFUSALS: usize = 1000;
+
+/// Where a certificate came from.
+pub(crate) struct Origin {
+    pub(crate) path: PathBuf,
+    /// Where it starts, unless it has the file to itself.
+    pub(crate) line: Option<u64>,
+    /// Of the file, or with a `line` of the certificate's own text.
+    pub(crate) sha256: Option<Digest>,
+}
+
+impl Origin {
+    pub(crate) fn new(path: &Path, line: Option<u64>) -> Self {
+        Self {
+            path: path.to_owned(),
+            line,
+            sha256: None,
+        }
+    }
+
+    /// `file` or `file:line`, safe to show.
+    pub(crate) fn label(&self) -> String {
+        let line = self.line.map(|line| format!(":{line}"));
+        display_name(&self.path) + &line.unwrap_or_default()
+    }
+}
+
+/// A certificate, or why there is none in its place.
+pub(crate) struct Entry {
+    pub(crate) origin: Origin,
+    /// The size of its text.
+    pub(crate) bytes: usize,
+    pub(crate) certificate: Result<Certificate, String>,
+}
+
+impl Entry {
+    fn refusal(path: &Path, reason: impl ToString) -> Self {
+        Self {
+            origin: Origin::new(path, None),
+            bytes: 0,
+            certificate: Err(reason.to_string()),
+        }
+    }
+
+    fn parse(origin: Origin, Piece { line, text }: Piece) -> Self {
+        let certificate = match text.as_deref().map(str::from_utf8) {
+            None => Err(TOO_LONG.to_owned()),
+            Some(Err(_)) => Err("not JSON: the text is neither UTF-8 nor UTF-16".to_owned()),
+            Some(Ok(text)) => Certificate::from_json(text).map_err(|error| locate(&error, line)),
+        };
+        Self {
+            origin,
+            bytes: text.map_or(0, |text| text.len()),
+            certificate,
+        }
+    }
+}
+
+/// The parser counts lines from the start of its text, which is this line of the file.
+fn locate(error: &aks_schema::Error, first_line: u64) -> String {
+    let message = error.to_string();
+    if matches!(error, aks_schema::Error::Syntax(_))
+        && let Some((problem, place)) = message.rsplit_once(" at line ")
+        && let Some((line, column)) = place.split_once(' ')
+        && let Ok(line) = line.parse::<u64>()
+    {
+        return format!("{problem} at line {} {column}", first_line + line - 1);
+    }
+    message
+}
+
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(crate) fn display_name(path: &Path) -> String {
+    if is_standard_input(path) {
+        "standard input".to_owned()
+    } else {
+        escape_path(path)
+    }
+}
+
+pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if is_standard_input(path) {
+        Box::new(io::stdin().lock())
+    } else {
+        Box::new(File::open(path)?)
+    })
+}
+
+/// Hands over the entries of one argument, in order. There is always at least one.
+pub(crate) fn read(path: &Path, emit: &mut impl FnMut(Entry)) {
+    let files: Box<dyn Iterator<Item = _>> = if !is_standard_input(path) && path.is_dir() {
+        Box::new(Walk::new(path))
+    } else {
+        Box::new([(path.to_owned(), Ok(()))].into_iter())
+    };
+    let mut found_any = false;
+    for (file, reachable) in files {
+        found_any = true;
+        if let Err(error) = reachable.and_then(|()| read_file(&file, emit)) {
+            emit(Entry::refusal(&file, error));
+        }
+    }
+    if !found_any {
+        let reason = "no certificate found: there is no .json or .jsonl file below this directory";
+        emit(Entry::refusal(path, reason));
+    }
+}
+
+fn read_file(path: &Path, emit: &mut impl FnMut(Entry)) -> io::Result<()> {
+    let source = Hashed {
+        source: open(path)?,
+        hash: Sha256::new(),
+    };
+    let by_line = has_extension(path, "jsonl");
+    let mut splitter = Splitter::new(Decoder::new(source), by_line);
+    let first = splitter
+        .next()?
+        .ok_or_else(|| io::Error::other("no certificate found: the input is empty"))?;
+    if let Some(text) = &first.text
+        && !by_line
+        && splitter.ends_after(text.len())?
+    {
+        let mut origin = Origin::new(path, None);
+        let hash = splitter.into_inner().into_inner().hash;
+        origin.sha256 = Some(Digest(hash.finalize().into()));
+        emit(Entry::parse(origin, first));
+        return Ok(());
+    }
+    let mut next = Some(first);
+    let mut refusals = 0;
+    while let Some(piece) = next {
+        let line = piece.line;
+        if refusals == MOST_REFUSALS {
+            return Err(io::Error::other(format!(
+                "gave up at line {line}, after {MOST_REFUSALS} texts in a row that are not certificates"
+            )));
+        }
+        let mut origin = Origin::new(path, Some(line));
+        origin.sha256 = piece
+            .text
+            .as_ref()
+            .map(|text| Digest(Sha256::digest(text).into()));
+        let entry = Entry::parse(origin, piece);
+        refusals = entry.certificate.as_ref().map_or(refusals + 1, |_| 0);
+        emit(entry);
+        next = splitter.next()?;
+    }
+    Ok(())
+}
+
+/// Hashes the bytes as they are stored, before any decoding.
+struct Hashed<R> {
+    source: R,
+    hash: Sha256,
+}
+
+impl<R: Read> Read for Hashed<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.source.read(buffer)?;
+        self.hash.update(&buffer[..count]);
+        Ok(count)
+    }
+}
