@@ -1,0 +1,44 @@
+//! What a ring will cost in time and memory, from its sizes alone.
+
+use super::Kernel;
+use super::lanes::{LIMB_BITS, LINE};
+use super::modulus::PRIME_BITS;
+use super::transform::Shape;
+
+/// The primes that a ring needs when f and a are small.
+fn primes(bits: u64, degree: u64) -> u64 {
+    (2 * bits + u64::from(degree.ilog2()) + 10).div_ceil(PRIME_BITS.into())
+}
+
+fn shape(degree: u64) -> (u64, u64) {
+    let Shape { used, size } = Shape::for_square_of(degree as usize);
+    (used as u64, size as u64)
+}
+
+/// The work of one squaring, in fixed units that depend on the sizes alone, never on the CPU.
+/// A unit is about one cycle of the AVX-512 kernel.
+pub(crate) fn squaring_cost(bits: u64, r: u64, d: u64) -> u64 {
+    let (primes, limbs) = (primes(bits, r * d), bits.div_ceil(LIMB_BITS.into()));
+    let (used, size) = shape(r * d);
+    let transform = used * (5 * u64::from(size.ilog2()) + 12) + 2 * size + 200;
+    let conversion = (r * d).div_ceil(LINE as u64) * (4 * limbs + 24);
+    primes * (transform + conversion)
+}
+
+/// About how long one squaring takes on one thread.
+pub(crate) fn squaring_seconds(bits: u64, r: u64, d: u64, kernel: Kernel) -> f64 {
+    // Fitted to the machine in docs/performance.md.
+    let nanoseconds_per_unit = match kernel {
+        Kernel::Avx512 => 0.3,
+        Kernel::Avx2 => 0.7,
+        Kernel::Portable => 1.5,
+    };
+    squaring_cost(bits, r, d) as f64 * nanoseconds_per_unit * 1e-9
+}
+
+/// About how many bytes a ring and `powers` of its elements take, on the current rayon pool.
+pub(crate) fn memory(bits: u64, r: u64, d: u64, powers: u64, _kernel: Kernel) -> u64 {
+    let (primes, (_, size)) = (primes(bits, r * d), shape(r * d));
+    let workers = powers.max(primes.min(rayon::current_num_threads() as u64));
+    8 * (primes * size + powers * primes * r * d + workers * size * LINE as u64)
+}

@@ -1,0 +1,71 @@
+//! The choice of instruction set, made once for each ring.
+
+use std::fmt;
+
+#[cfg(target_arch = "x86_64")]
+use super::lanes::{Avx2, Avx512};
+use super::lanes::{Lanes, Portable};
+
+/// The instruction set that the ring's arithmetic runs on. It never changes a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// AVX-512 with IFMA.
+    Avx512,
+    /// AVX2 with FMA.
+    Avx2,
+    /// Plain 64-bit integers, on any CPU.
+    Portable,
+}
+
+/// Something to do with whichever back end is chosen.
+pub(super) trait Job {
+    type Output;
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
+}
+
+impl Kernel {
+    /// Every kernel, fastest first.
+    pub(super) const ALL: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
+
+    /// The fastest kernel that this CPU has.
+    pub fn best() -> Self {
+        Self::ALL
+            .into_iter()
+            .find(|kernel| kernel.is_available())
+            .unwrap_or(Self::Portable)
+    }
+
+    /// Whether this CPU can run it.
+    pub fn is_available(self) -> bool {
+        struct Nothing;
+        impl Job for Nothing {
+            type Output = ();
+            fn run<L: Lanes>(self, _: L) {}
+        }
+        self.run(Nothing).is_some()
+    }
+
+    /// Does the job, unless the CPU lacks this kernel.
+    pub(super) fn run<J: Job>(self, job: J) -> Option<J::Output> {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => Avx512::detect().map(|lanes| job.run(lanes)),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => Avx2::detect().map(|lanes| job.run(lanes)),
+            #[cfg(not(target_arch = "x86_64"))]
+            Self::Avx512 | Self::Avx2 => None,
+            Self::Portable => Some(job.run(Portable)),
+        }
+    }
+}
+
+impl fmt::Display for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Avx512 => "avx512",
+            Self::Avx2 => "avx2",
+            Self::Portable => "portable",
+        })
+    }
+}

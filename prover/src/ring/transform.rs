@@ -1,0 +1,396 @@
+//! Squares a polynomial modulo one prime, by a truncated number-theoretic transform.
+//!
+//! A line of eight coefficients is treated as one coefficient of Y = X^8. The transform walks the
+//! factor tree of Y^size − 1: node j is a residue modulo Y^len − w_j², and its children 2j and
+//! 2j + 1 are the residues modulo Y^(len/2) ∓ w_j. It stops at single lines, which are squared
+//! directly modulo X^8 ∓ w_j. So no butterfly crosses vector lanes, and the table of roots is a
+//! sixteenth of the usual one.
+//!
+//! Only as many lines are computed as the square has, by van der Hoeven's truncation.
+//!
+//! Values are below 4p on the way down, and below 2p on the way up. The way up does not divide
+//! by 2, so a node's result is multiplied by its count of lines.
+
+use bytemuck::cast_slice_mut;
+
+use super::lanes::{Factor, LINE, Lanes, Line};
+use super::modulus::{Modulus, ROOT_BITS};
+
+/// Lines are squared this many at a time, so every length is a multiple of it.
+const GROUP: usize = 16;
+/// A node of up to this many lines stays in the first-level cache, and is done level by level.
+const CACHED: usize = 256;
+
+/// The lines of the transform that squares a polynomial.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    /// Those that hold the square.
+    pub(super) used: usize,
+    /// Those of the whole tree: a power of two.
+    pub(super) size: usize,
+}
+
+impl Shape {
+    pub(super) fn for_square_of(coefficients: usize) -> Self {
+        let used = (2 * coefficients).div_ceil(LINE).next_multiple_of(GROUP);
+        Self {
+            used,
+            size: used.next_power_of_two(),
+        }
+    }
+}
+
+pub(super) struct Transform<L> {
+    lanes: L,
+    m: Modulus,
+    /// w_j for each node j. The two halves of a [`Factor`] are apart, to be loaded as vectors.
+    values: Vec<u64>,
+    quotients: Vec<u64>,
+    minus_one: Factor,
+    half: Factor,
+}
+
+impl<L: Lanes> Transform<L> {
+    /// Serves every shape of up to `size` lines.
+    pub(super) fn new(lanes: L, m: Modulus, size: usize) -> Self {
+        assert!(
+            size <= 1 << ROOT_BITS,
+            "the primes have no roots for this size"
+        );
+        let mut roots = Vec::with_capacity(size / 2);
+        roots.push(1);
+        while roots.len() < size / 2 {
+            let step = m.pow(m.root, (1 << ROOT_BITS) / (4 * roots.len() as u64));
+            for j in 0..roots.len() {
+                roots.push(m.mul(roots[j], step));
+            }
+        }
+        let factors = roots.into_iter().map(|w| L::factor(w, m));
+        let (values, quotients) = factors.map(|w| (w.value, w.quotient)).unzip();
+        let (minus_one, half) = (L::factor(m.p - 1, m), L::factor(m.p.div_ceil(2), m));
+        Self {
+            lanes,
+            m,
+            values,
+            quotients,
+            minus_one,
+            half,
+        }
+    }
+
+    /// Leaves the square of `input`, whose values are below 2p, in the first `shape.used` lines
+    /// of `work`. It is below 2p too, and multiplied by `shape.size` / 2^MONTGOMERY_BITS.
+    #[inline(always)]
+    pub(super) fn square(&self, input: &[u64], work: &mut [Line], shape: Shape) {
+        let work = &mut work[..shape.size];
+        if shape.size == GROUP {
+            fill(work, input);
+            return self.square_node(work, 0);
+        }
+        // The input has no upper half, so both children of the root equal it.
+        let (left, right) = work.split_at_mut(shape.size / 2);
+        let rest = shape.used - left.len();
+        fill(left, input);
+        self.square_node(left, 0);
+        fill(right, input);
+        self.descend_truncated(right, rest, 1);
+        // The square ends within the right half: past that point, again, the children are equal.
+        right[rest..].copy_from_slice(&left[rest..]);
+        self.ascend_truncated(right, rest, 1);
+
+        let (l, m) = (self.lanes, self.m);
+        let (paired, alone) = left.split_at_mut(rest);
+        for (x, y) in pairs::<L>(paired, right) {
+            (*x, *y) = (
+                l.halve_range(l.add(*x, *y), m),
+                l.halve_range(l.difference(*x, *y, m), m),
+            );
+        }
+        for x in cast_slice_mut(alone) {
+            *x = l.halve_range(l.add(*x, *x), m);
+        }
+    }
+
+    /// Splits a node until its first `used` lines are whole nodes, and squares those.
+    fn descend_truncated(&self, lines: &mut [Line], used: usize, node: usize) {
+        if used == lines.len() {
+            return self.square_node(lines, node);
+        }
+        self.lanes.enabled(
+            #[inline(always)]
+            || self.split_in_two(lines, node),
+        );
+        let (left, right) = lines.split_at_mut(lines.len() / 2);
+        self.descend_truncated(left, used.min(left.len()), 2 * node);
+        if used > left.len() {
+            self.descend_truncated(right, used - left.len(), 2 * node + 1);
+        }
+    }
+
+    /// Finds a node's first `used` lines from what [`Self::descend_truncated`] left in them.
+    /// Its other lines must already hold their results, and are overwritten.
+    fn ascend_truncated(&self, lines: &mut [Line], used: usize, node: usize) {
+        if used == 0 || used == lines.len() {
+            return;
+        }
+        // With halves x and y, the left child is (x + w·y) / 2 and the right one (x − w·y) / 2.
+        self.lanes.enabled(
+            #[inline(always)]
+            || {
+                let (l, m, w) = (self.lanes, self.m, self.root(node));
+                let (left, right) = lines.split_at_mut(lines.len() / 2);
+                if let Some(rest) = used.checked_sub(left.len()) {
+                    for (child, y) in pairs::<L>(&mut left[rest..], &mut right[rest..]) {
+                        *y = l.halve_range(l.difference(*child, l.mul(*y, w, m), m), m);
+                        *child = l.halve_range(l.add(*child, *y), m);
+                    }
+                    self.ascend_truncated(right, rest, 2 * node + 1);
+                    self.join(&mut left[..rest], right, node);
+                } else {
+                    let half = l.splat_factor(self.half);
+                    for (x, y) in pairs::<L>(&mut left[used..], &mut right[used..]) {
+                        *x = l.mul(l.add(*x, l.mul(*y, w, m)), half, m);
+                    }
+                    self.ascend_truncated(left, used, 2 * node);
+                    for (child, y) in pairs::<L>(&mut left[..used], right) {
+                        let twice = l.halve_range(l.add(*child, *child), m);
+                        *child = l.halve_range(l.difference(twice, l.mul(*y, w, m), m), m);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Squares a whole node in place. Depth first, so each level works in the smallest cache
+    /// that holds it.
+    fn square_node(&self, lines: &mut [Line], node: usize) {
+        self.lanes.enabled(
+            #[inline(always)]
+            || {
+                let len = lines.len();
+                if len.ilog2() % 2 == 1 && len <= 2 * CACHED {
+                    self.split_in_two(lines, node);
+                    let (left, right) = lines.split_at_mut(len / 2);
+                    self.square_node(left, 2 * node);
+                    self.square_node(right, 2 * node + 1);
+                    self.join(left, right, node);
+                } else if len > CACHED {
+                    self.split_in_four(lines, node);
+                    for (i, quarter) in lines.chunks_exact_mut(len / 4).enumerate() {
+                        self.square_node(quarter, 4 * node + i);
+                    }
+                    self.join_four(lines, node);
+                } else {
+                    self.square_cached(lines, node);
+                }
+            },
+        );
+    }
+
+    /// Squares a node of 16, 64 or 256 lines.
+    #[inline(always)]
+    fn square_cached(&self, lines: &mut [Line], node: usize) {
+        self.split_level::<256>(lines, node);
+        self.split_level::<64>(lines, node);
+        self.split_level::<16>(lines, node);
+        self.split_level::<4>(lines, node);
+        let first_parent = node * lines.len() / 2;
+        for (i, batch) in lines.chunks_exact_mut(2 * L::WIDTH).enumerate() {
+            self.square_lines(batch, first_parent + i * L::WIDTH);
+        }
+        self.join_level::<4>(lines, node);
+        self.join_level::<16>(lines, node);
+        self.join_level::<64>(lines, node);
+        self.join_level::<256>(lines, node);
+    }
+
+    /// Splits each descendant of `LEN` lines, if there are any.
+    #[inline(always)]
+    fn split_level<const LEN: usize>(&self, lines: &mut [Line], node: usize) {
+        let (descendants, _) = lines.as_chunks_mut::<LEN>();
+        let first = node * descendants.len();
+        for (i, descendant) in descendants.iter_mut().enumerate() {
+            self.split_in_four(descendant, first + i);
+        }
+    }
+
+    #[inline(always)]
+    fn join_level<const LEN: usize>(&self, lines: &mut [Line], node: usize) {
+        let (descendants, _) = lines.as_chunks_mut::<LEN>();
+        let first = node * descendants.len();
+        for (i, descendant) in descendants.iter_mut().enumerate() {
+            self.join_four(descendant, first + i);
+        }
+    }
+
+    #[inline(always)]
+    fn split_in_two(&self, lines: &mut [Line], node: usize) {
+        let (l, m, w) = (self.lanes, self.m, self.root(node));
+        let (left, right) = lines.split_at_mut(lines.len() / 2);
+        for (x, y) in pairs::<L>(left, right) {
+            [*x, *y] = l.butterfly([*x, *y], w, m);
+        }
+    }
+
+    #[inline(always)]
+    fn join(&self, left: &mut [Line], right: &mut [Line], node: usize) {
+        let (l, m, w) = (self.lanes, self.m, self.minus_inverse_root(node));
+        for (x, y) in pairs::<L>(left, right) {
+            [*x, *y] = l.inverse_butterfly([*x, *y], w, m);
+        }
+    }
+
+    #[inline(always)]
+    fn split_in_four(&self, lines: &mut [Line], node: usize) {
+        let (l, m) = (self.lanes, self.m);
+        let (w, w_left, w_right) = (
+            self.root(node),
+            self.root(2 * node),
+            self.root(2 * node + 1),
+        );
+        for ((a, b), (c, d)) in quarters::<L>(lines) {
+            let [left_0, right_0] = l.butterfly([*a, *c], w, m);
+            let [left_1, right_1] = l.butterfly([*b, *d], w, m);
+            [*a, *b] = l.butterfly([left_0, left_1], w_left, m);
+            [*c, *d] = l.butterfly([right_0, right_1], w_right, m);
+        }
+    }
+
+    #[inline(always)]
+    fn join_four(&self, lines: &mut [Line], node: usize) {
+        let (l, m, w) = (self.lanes, self.m, self.minus_inverse_root(node));
+        let w_left = self.minus_inverse_root(2 * node);
+        let w_right = self.minus_inverse_root(2 * node + 1);
+        for ((a, b), (c, d)) in quarters::<L>(lines) {
+            let [left_0, left_1] = l.inverse_butterfly([*a, *b], w_left, m);
+            let [right_0, right_1] = l.inverse_butterfly([*c, *d], w_right, m);
+            [*a, *c] = l.inverse_butterfly([left_0, right_0], w, m);
+            [*b, *d] = l.inverse_butterfly([left_1, right_1], w, m);
+        }
+    }
+
+    /// Squares the two children of each of `WIDTH` nodes, one node to a lane.
+    #[inline(always)]
+    fn square_lines(&self, lines: &mut [Line], first_parent: usize) {
+        let (l, m) = (self.lanes, self.m);
+        let w = Factor {
+            value: l.load(&self.values[first_parent..]),
+            quotient: l.load(&self.quotients[first_parent..]),
+        };
+        let left = square_line::<L, false>(l, l.gather(lines), w, m);
+        l.scatter(lines, left);
+        let right = square_line::<L, true>(l, l.gather(&lines[1..]), w, m);
+        l.scatter(&mut lines[1..], right);
+    }
+
+    #[inline(always)]
+    fn root(&self, node: usize) -> Factor<L::Vector> {
+        self.lanes.splat_factor(Factor {
+            value: self.values[node],
+            quotient: self.quotients[node],
+        })
+    }
+
+    /// −1 / w_j is the root of the node that mirrors j between two powers of two.
+    #[inline(always)]
+    fn minus_inverse_root(&self, node: usize) -> Factor<L::Vector> {
+        match node.checked_ilog2() {
+            Some(log) => self.root(node ^ ((1 << log) - 1)),
+            None => self.lanes.splat_factor(self.minus_one),
+        }
+    }
+}
+
+/// The square modulo X^8 − w, or X^8 + w if `NEGATE`, divided by 2^MONTGOMERY_BITS.
+#[inline(always)]
+fn square_line<L: Lanes, const NEGATE: bool>(
+    l: L,
+    x: [L::Vector; LINE],
+    w: Factor<L::Vector>,
+    m: Modulus,
+) -> [L::Vector; LINE] {
+    let mut terms = Terms::<L> {
+        plain: x,
+        doubled: x,
+        wrapped: x,
+    };
+    for (i, &value) in x.iter().enumerate() {
+        let reduced = l.halve_range(value, m);
+        terms.plain[i] = l.operand(reduced);
+        terms.doubled[i] = l.operand(l.add(reduced, reduced));
+    }
+    for (i, &value) in x.iter().enumerate().skip(LINE / 2) {
+        let wrapped = l.mul(value, w, m);
+        let signed = if NEGATE {
+            l.sub(l.splat(2 * m.p), wrapped)
+        } else {
+            wrapped
+        };
+        terms.wrapped[i] = l.operand(signed);
+    }
+    [
+        terms.coefficient::<0>(l, m),
+        terms.coefficient::<1>(l, m),
+        terms.coefficient::<2>(l, m),
+        terms.coefficient::<3>(l, m),
+        terms.coefficient::<4>(l, m),
+        terms.coefficient::<5>(l, m),
+        terms.coefficient::<6>(l, m),
+        terms.coefficient::<7>(l, m),
+    ]
+}
+
+/// The coefficients x_i of a line, and 2·x_i, and (for the upper half) X^8·x_i.
+struct Terms<L: Lanes> {
+    plain: [L::Vector; LINE],
+    doubled: [L::Vector; LINE],
+    wrapped: [L::Vector; LINE],
+}
+
+impl<L: Lanes> Terms<L> {
+    #[inline(always)]
+    fn coefficient<const K: usize>(&self, l: L, m: Modulus) -> L::Vector {
+        let mut sum = l.start_sum(LINE / 2 + 1 - K % 2);
+        for i in 0..LINE {
+            let j = (K + LINE - i) % LINE;
+            if i <= j {
+                let x = if i == j {
+                    self.plain[i]
+                } else {
+                    self.doubled[i]
+                };
+                let y = if i + j == K {
+                    self.plain[j]
+                } else {
+                    self.wrapped[j]
+                };
+                sum = l.mul_add(sum, x, y);
+            }
+        }
+        l.montgomery(sum, m)
+    }
+}
+
+fn fill(lines: &mut [Line], input: &[u64]) {
+    let (start, rest) = cast_slice_mut::<_, u64>(lines).split_at_mut(input.len());
+    start.copy_from_slice(input);
+    rest.fill(0);
+}
+
+type Pair<'a, L> = (&'a mut <L as Lanes>::Vector, &'a mut <L as Lanes>::Vector);
+
+#[inline(always)]
+fn pairs<'a, L: Lanes>(
+    left: &'a mut [Line],
+    right: &'a mut [Line],
+) -> impl Iterator<Item = Pair<'a, L>> {
+    cast_slice_mut(left).iter_mut().zip(cast_slice_mut(right))
+}
+
+#[inline(always)]
+fn quarters<L: Lanes>(lines: &mut [Line]) -> impl Iterator<Item = (Pair<'_, L>, Pair<'_, L>)> {
+    let quarter = lines.len() / 4;
+    let (left, right) = lines.split_at_mut(2 * quarter);
+    let ((a, b), (c, d)) = (left.split_at_mut(quarter), right.split_at_mut(quarter));
+    pairs::<L>(a, b).zip(pairs::<L>(c, d))
+}
