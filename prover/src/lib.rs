@@ -1,14 +1,29 @@
 //! Proves a number prime or composite by the AKS test and its refinements, and writes a
 //! certificate that `aks-checker` verifies.
-#![allow(dead_code, unused_variables)]
+//!
+//! ```
+//! use aks_prover::{Options, Verdict, prove};
+//! let n = "7919".parse()?;
+//! let certificate = prove(&n, &Options::default(), |_| std::ops::ControlFlow::Continue(()))?;
+//! assert_eq!(certificate.verdict(), Verdict::Prime);
+//! println!("{}", certificate.to_json());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod error;
 mod event;
+mod math;
+mod methods;
 mod options;
+mod pipeline;
 mod plan;
 mod ring;
+mod run;
+mod steps;
 
 use std::ops::ControlFlow;
+
+use event::Observer;
 
 pub use aks_schema::{Certificate, Decimal, Verdict};
 pub use error::Error;
@@ -25,7 +40,7 @@ pub fn prove(
     options: &Options,
     callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
 ) -> Result<Certificate, Error> {
-    unimplemented!()
+    pipeline::prove(n, options, Observer(&callback))
 }
 
 /// Chooses the parameters that [`prove`] would use, and tests no congruence.
@@ -36,7 +51,7 @@ pub fn plan(
     options: &Options,
     callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
 ) -> Result<Outlook, Error> {
-    unimplemented!()
+    pipeline::plan(n, options, Observer(&callback))
 }
 
 /// Does one share of the congruences, into the directory [`Options::checkpoint`].
@@ -49,5 +64,5 @@ pub fn prove_shard(
     shard: Shard,
     callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
 ) -> Result<(), Error> {
-    unimplemented!()
+    pipeline::prove_shard(n, options, shard, Observer(&callback))
 }

@@ -1,0 +1,99 @@
+//! Number theory on machine words. Every modulus is below 2^32.
+
+use num_bigint::BigUint;
+
+/// n mod m.
+pub(crate) fn residue(n: &BigUint, m: u64) -> u64 {
+    let digits = n.iter_u32_digits().rev();
+    digits.fold(0, |high, digit| (high << 32 | u64::from(digit)) % m)
+}
+
+/// base^exponent mod m, for base < m.
+pub(crate) fn power_mod(base: u64, exponent: u64, m: u64) -> u64 {
+    let Some(top) = exponent.checked_ilog2() else {
+        return 1 % m;
+    };
+    (0..top).rev().fold(base, |power, bit| {
+        let square = power * power % m;
+        if exponent >> bit & 1 == 1 {
+            square * base % m
+        } else {
+            square
+        }
+    })
+}
+
+/// The primes up to and including `limit`, ascending.
+pub(crate) fn primes_up_to(limit: u64) -> Vec<u64> {
+    if limit < 2 {
+        return Vec::new();
+    }
+    // Entry i stands for 2i + 1.
+    let mut crossed = vec![false; limit.div_ceil(2) as usize];
+    let mut primes = vec![2];
+    for i in 1..crossed.len() {
+        if !crossed[i] {
+            let p = 2 * i + 1;
+            primes.push(p as u64);
+            for multiple in (p.saturating_mul(p) / 2..crossed.len()).step_by(p) {
+                crossed[multiple] = true;
+            }
+        }
+    }
+    primes
+}
+
+/// The distinct primes that divide m ≥ 1, ascending.
+pub(crate) fn prime_divisors(mut m: u64) -> Vec<u64> {
+    let mut primes = Vec::new();
+    let mut p = 2;
+    while p * p <= m {
+        if m.is_multiple_of(p) {
+            primes.push(p);
+            while m.is_multiple_of(p) {
+                m /= p;
+            }
+        }
+        p += 1;
+    }
+    primes.extend((m > 1).then_some(m));
+    primes
+}
+
+/// Fewer and fuller words with the same product as `factors`.
+pub(crate) fn pack(factors: impl IntoIterator<Item = u64>) -> Vec<u64> {
+    let mut words = Vec::new();
+    let mut word = 1u64;
+    for factor in factors {
+        word = word.checked_mul(factor).unwrap_or_else(|| {
+            words.push(word);
+            factor
+        });
+    }
+    words.push(word);
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sieve_and_trial_division_agree() {
+        for limit in 0..200 {
+            let by_division: Vec<u64> = (2..=limit).filter(|&m| prime_divisors(m) == [m]).collect();
+            assert_eq!(primes_up_to(limit), by_division);
+        }
+        assert_eq!(primes_up_to(100_000).len(), 9592);
+        assert_eq!(prime_divisors(245_760), [2, 3, 5]);
+    }
+
+    #[test]
+    fn residues_and_powers_match_big_integers() {
+        let n = BigUint::from(3u8).pow(200);
+        for m in [2, 97, (1 << 24) - 3, (1 << 32) - 1] {
+            assert_eq!(BigUint::from(residue(&n, m)), &n % m);
+            assert_eq!(power_mod(3 % m, 200, m), residue(&n, m));
+        }
+    }
+}

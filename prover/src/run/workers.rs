@@ -1,0 +1,190 @@
+//! Threads take congruences in order, and share squarings once there are too few to go round.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
+use std::sync::{Mutex, OnceLock};
+use std::time::Instant;
+
+use super::{Ledger, Run};
+use crate::steps::congruence::{Chain, Congruences};
+use crate::{Error, Event, Step};
+
+/// Squarings of fewer bytes than this take microseconds, so they are reported in batches.
+const SMALL_ELEMENT: u64 = 1 << 14;
+const SMALL_BATCH: u64 = 16;
+
+pub(super) struct Workers<'a> {
+    run: &'a Run<'a>,
+    congruences: &'a Congruences<'a>,
+    /// The positions to compute, and the index in that list of the first that nobody has taken.
+    missing: &'a [usize],
+    next: AtomicUsize,
+    unfinished: AtomicUsize,
+    threads: usize,
+    ledger: Mutex<Ledger>,
+    /// [`Ledger::horizon`], kept where it can be read without the lock.
+    horizon: AtomicUsize,
+    /// Set by a cancellation or an error.
+    stopping: AtomicBool,
+    /// The first error. It outranks a cancellation, which promises that the work is saved.
+    error: OnceLock<Error>,
+    /// Progress, counted in squarings.
+    done: AtomicU64,
+    resumed: u64,
+    total: u64,
+}
+
+impl<'a> Workers<'a> {
+    pub(super) fn new(
+        run: &'a Run<'a>,
+        congruences: &'a Congruences<'a>,
+        missing: &'a [usize],
+    ) -> Self {
+        let length = run.n.bits() - 1;
+        let share = (0..run.design.shifts.len()).filter(|&position| run.shard.has(position));
+        let total = share.count() as u64 * length;
+        let left = |&position| {
+            run.checkpoint
+                .as_ref()
+                .and_then(|saved| saved.begun(position))
+        };
+        let resumed = total
+            - missing
+                .iter()
+                .map(|p| left(p).unwrap_or(length))
+                .sum::<u64>();
+        Self {
+            run,
+            congruences,
+            missing,
+            next: 0.into(),
+            unfinished: missing.len().into(),
+            threads: rayon::current_num_threads(),
+            horizon: run.ledger.horizon().into(),
+            ledger: run.ledger.clone().into(),
+            stopping: false.into(),
+            error: OnceLock::new(),
+            done: resumed.into(),
+            resumed,
+            total,
+        }
+    }
+
+    pub(super) fn run(self) -> Result<Ledger, Error> {
+        self.report(0);
+        let work = || self.work().unwrap_or_else(|error| self.halt(error));
+        if self.threads == 1 {
+            work();
+        } else {
+            rayon::scope(|scope| {
+                (1..self.run.at_once).for_each(|_| scope.spawn(|_| work()));
+                work();
+            });
+        }
+        if let Some(checkpoint) = &self.run.checkpoint {
+            checkpoint.save_finished()?;
+        }
+        match self.error.into_inner() {
+            Some(error) => Err(error),
+            None if self.stopping.into_inner() => Err(Error::Cancelled),
+            None => Ok(self.ledger.into_inner().expect("no worker panicked")),
+        }
+    }
+
+    fn work(&self) -> Result<(), Error> {
+        // In a busy pool a worker may start when nothing is left, and then it allocates nothing.
+        let mut chain = None;
+        while let Some(&position) = self.missing.get(self.next.fetch_add(1, Relaxed)) {
+            if self.stopping.load(Relaxed) || position > self.horizon.load(Relaxed) {
+                break;
+            }
+            self.test(
+                chain.get_or_insert_with(|| self.congruences.chain()),
+                position,
+            )?;
+            self.unfinished.fetch_sub(1, Relaxed);
+        }
+        Ok(())
+    }
+
+    /// Takes one congruence to its end, unless the run stops or an earlier one fails.
+    fn test(&self, chain: &mut Chain<'_>, position: usize) -> Result<(), Error> {
+        let Run {
+            n,
+            design,
+            options,
+            checkpoint,
+            observer,
+            ..
+        } = self.run;
+        let a = design.shifts[position];
+        let checkpoint = checkpoint.as_ref();
+        let state = checkpoint
+            .map(|saved| saved.load_state(position, *observer))
+            .transpose()?;
+        match state.flatten() {
+            Some((left, coefficients)) => chain.resume(a, left, coefficients),
+            None => chain.start(a),
+        }
+
+        let small = design.element_bytes(n.bits()) < SMALL_ELEMENT;
+        let batch = if small { SMALL_BATCH } else { 1 };
+        let mut saved_at = Instant::now();
+        while chain.left() > 1 {
+            let squarings = batch.min(chain.left() - 1);
+            let parallel = self.has_spare_threads();
+            (0..squarings).for_each(|_| chain.advance(parallel));
+            self.report(squarings);
+            if position > self.horizon.load(Relaxed) {
+                return Ok(());
+            }
+            let stopping = self.stopping.load(Relaxed);
+            if let Some(checkpoint) = checkpoint
+                && (stopping || saved_at.elapsed() >= options.save_interval)
+            {
+                checkpoint.save_state(position, chain.left(), chain.coefficients())?;
+                checkpoint.save_finished()?;
+                saved_at = Instant::now();
+            }
+            if stopping {
+                return Ok(());
+            }
+        }
+
+        let outcome = chain.finish(self.has_spare_threads());
+        self.ledger.lock().expect("no worker panicked").0[position] = Some(outcome);
+        if !outcome.holds {
+            self.horizon.fetch_min(position, Relaxed);
+        }
+        if let Some(checkpoint) = checkpoint {
+            checkpoint.finish(position, outcome, options.save_interval)?;
+        }
+        self.report(1);
+        Ok(())
+    }
+
+    fn has_spare_threads(&self) -> bool {
+        self.run.at_once.min(self.unfinished.load(Relaxed)) < self.threads
+    }
+
+    fn report(&self, squarings: u64) {
+        let done = self.done.fetch_add(squarings, Relaxed) + squarings;
+        let share = |squarings: u64| squarings.min(self.total) as f64 / self.total as f64;
+        let event = Event::Progress {
+            step: Step::Congruences,
+            done: share(done),
+            resumed: share(self.resumed),
+        };
+        self.run
+            .observer
+            .send(event)
+            .unwrap_or_else(|cancelled| self.halt(cancelled));
+    }
+
+    fn halt(&self, error: Error) {
+        if !matches!(error, Error::Cancelled) {
+            self.error.get_or_init(|| error);
+        }
+        self.stopping.store(true, Relaxed);
+    }
+}

@@ -1,0 +1,211 @@
+//! Families of numbers that must be coprime to n.
+//!
+//! The planners keep every member from being 0 mod n, so a family that fails yields a factor.
+
+use aks_schema::{Family, GcdRecord, Witness};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::{Stop, screen};
+use crate::event::{Observer, Step};
+use crate::math::{pack, primes_up_to, residue, to_decimal};
+
+/// The least proper factor of n, if it is at most `limit`.
+pub(crate) fn least_factor(n: &BigUint, limit: u64) -> Option<u64> {
+    let limit = u64::try_from(n).map_or(limit, |n| limit.min(n.isqrt()));
+    primes_up_to(limit)
+        .into_iter()
+        .find(|&p| residue(n, p) == 0)
+}
+
+/// Step 3 of the paper: n has no proper factor up to r.
+pub(crate) fn trial_division(n: &BigUint, r: u64) -> Result<(), Stop> {
+    least_factor(n, r).map_or(Ok(()), |p| Err(factor_witness(&p.into())))
+}
+
+pub(crate) fn factor_witness(factor: &BigUint) -> Stop {
+    Stop::Composite(Witness::Factor {
+        factor: to_decimal(factor),
+    })
+}
+
+/// The family of `aks`.
+pub(crate) fn range(n: &BigUint, r: u64) -> Result<Vec<GcdRecord>, Stop> {
+    let last = u64::try_from(n).map_or(r, |n| r.min(n - 1));
+    let mut range = Product::new(n, Family::Range);
+    range.include_words(2..=last);
+    Ok(vec![range.record((2..=last).map(BigUint::from))?])
+}
+
+/// The families of `bernstein`, and its Fermat tests.
+pub(crate) fn bernstein(
+    n: &BigUint,
+    shifts: &[u32],
+    observer: Observer<'_>,
+) -> Result<Vec<GcdRecord>, Stop> {
+    let s = shifts.len();
+    let differences_to = |j: usize| shifts[..j].iter().map(move |&a| u64::from(shifts[j] - a));
+    let products_to = |j: usize| {
+        shifts[..=j]
+            .iter()
+            .map(move |&a| u64::from(a) * u64::from(shifts[j]) - 1)
+    };
+    let mut differences = Product::new(n, Family::Differences);
+    let mut products = Product::new(n, Family::Products);
+    for j in 0..s {
+        report_row(observer, j, s)?;
+        differences.include_words(differences_to(j));
+        products.include_words(products_to(j));
+    }
+    let records = vec![
+        differences.record((0..s).flat_map(differences_to).map(BigUint::from))?,
+        products.record((0..s).flat_map(products_to).map(BigUint::from))?,
+    ];
+    screen::fermat(n, shifts[s - 1].into(), observer)?;
+    Ok(records)
+}
+
+/// The families of `kummer`.
+pub(crate) fn kummer(
+    n: &BigUint,
+    r: u64,
+    shifts: &[u32],
+    observer: Observer<'_>,
+) -> Result<Vec<GcdRecord>, Stop> {
+    let s = shifts.len();
+    let mut all = Product::new(n, Family::Shifts);
+    all.include_words(shifts.iter().map(|&a| a.into()));
+    let all = all.record(shifts.iter().map(|&a| a.into()))?;
+
+    let powers: &Vec<BigUint> = &shifts.iter().map(|&a| shift_power(n, r, a)).collect();
+    let differences_to = |j: usize| powers[..j].iter().map(move |a| &powers[j] + n - a);
+    let mut differences = Product::new(n, Family::PowerDifferences);
+    for j in 0..s {
+        report_row(observer, j, s)?;
+        differences_to(j).for_each(|member| differences.include(&member));
+    }
+    Ok(vec![
+        all,
+        differences.record((0..s).flat_map(differences_to))?,
+    ])
+}
+
+/// a^r mod n.
+pub(crate) fn shift_power(n: &BigUint, r: u64, a: u32) -> BigUint {
+    BigUint::from(a).modpow(&r.into(), n)
+}
+
+/// Row j has about j pairs.
+fn report_row(observer: Observer<'_>, j: usize, s: usize) -> Result<(), Stop> {
+    Ok(observer.progress(Step::Gcd, (j * j) as u64, (s * s) as u64)?)
+}
+
+/// The product mod n of a family's members so far.
+struct Product<'a> {
+    n: &'a BigUint,
+    of: Family,
+    count: u64,
+    value: BigUint,
+}
+
+impl<'a> Product<'a> {
+    fn new(n: &'a BigUint, of: Family) -> Self {
+        Self {
+            n,
+            of,
+            count: 0,
+            value: BigUint::one(),
+        }
+    }
+
+    fn include(&mut self, member: &BigUint) {
+        self.count += 1;
+        self.value = &self.value * member % self.n;
+    }
+
+    /// Divides once for several words, since dividing costs far more than multiplying.
+    fn include_words(&mut self, members: impl Iterator<Item = u64>) {
+        for words in pack(members.inspect(|_| self.count += 1)).chunks(16) {
+            words.iter().for_each(|&word| self.value *= word);
+            self.value %= self.n;
+        }
+    }
+
+    /// The members are read again only if one of them has a factor in common with n.
+    fn record(self, members: impl Iterator<Item = BigUint>) -> Result<GcdRecord, Stop> {
+        let gcd = self.value.gcd(self.n);
+        if !gcd.is_one() {
+            let factor = members
+                .map(|member| member.gcd(self.n))
+                .find(|g| !g.is_one() && g != self.n);
+            return Err(factor_witness(&factor.expect("no member is 0 mod n")));
+        }
+        Ok(GcdRecord {
+            of: self.of,
+            count: self.count,
+            product: to_decimal(&self.value),
+            gcd: to_decimal(&gcd),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::steps::witness_of;
+
+    fn factor(digits: &str) -> Witness {
+        Witness::Factor {
+            factor: digits.parse().unwrap(),
+        }
+    }
+
+    fn summary(records: Result<Vec<GcdRecord>, Stop>) -> Vec<(u64, String)> {
+        records
+            .unwrap()
+            .iter()
+            .map(|record| (record.count, record.product.to_string()))
+            .collect()
+    }
+
+    #[test]
+    fn products_are_those_of_the_vectors() {
+        let n = 3_053_973_743u32.into();
+        let shifts: Vec<u32> = (2..=77).collect();
+        assert_eq!(
+            summary(bernstein(&n, &shifts, Observer::SILENT)),
+            [(2850, "811838910".into()), (2926, "934764471".into())]
+        );
+        assert_eq!(
+            summary(kummer(&n, 31, &[1, 2, 3, 4], Observer::SILENT)),
+            [(4, "24".into()), (6, "2794295920".into())]
+        );
+    }
+
+    #[test]
+    fn a_product_of_zero_still_yields_a_proper_factor() {
+        assert_eq!(witness_of(range(&35u8.into(), 29)), factor("5"));
+        let shifts: Vec<u32> = (2..=9).collect();
+        assert_eq!(
+            witness_of(bernstein(&(11u32 * 13).into(), &shifts, Observer::SILENT)),
+            factor("11")
+        );
+        assert_eq!(
+            witness_of(kummer(
+                &(31u32 * 211).into(),
+                5,
+                &[1, 2, 3],
+                Observer::SILENT
+            )),
+            factor("31")
+        );
+    }
+
+    #[test]
+    fn trial_division_finds_the_least_factor_and_never_n() {
+        assert_eq!(witness_of(trial_division(&561u32.into(), 89)), factor("3"));
+        assert!(trial_division(&29u8.into(), 41).is_ok());
+        assert!(trial_division(&74_513u32.into(), 263).is_ok());
+    }
+}
