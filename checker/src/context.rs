@@ -1,11 +1,7 @@
 //! What every step needs: n, a way to fail, and a way to the callback.
 
-use std::iter::zip;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-
-use dashu_int::UBig;
-
-use crate::{Error, Flaw, Options, Progress, Step, error::Result};
+use crate::{Options, Progress, Step, prelude::*};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// One step in progress. Its threads share it.
 pub(crate) struct Context<'a> {
@@ -14,20 +10,17 @@ pub(crate) struct Context<'a> {
     step: Step,
     done: AtomicU64,
     total: AtomicU64,
-    cancelled: AtomicBool,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn start(n: &'a UBig, step: Step, options: &'a Options) -> Result<Self> {
-        let cx = Self {
+    pub(crate) fn new(n: &'a UBig, step: Step, options: &'a Options) -> Self {
+        Self {
             n,
             options,
             step,
             done: 0.into(),
             total: 0.into(),
-            cancelled: false.into(),
-        };
-        cx.advance(0).map(|()| cx)
+        }
     }
 
     /// Fails the step unless a condition holds.
@@ -35,19 +28,25 @@ impl<'a> Context<'a> {
         holds.then_some(()).ok_or(Error::Invalid(self.step, flaw))
     }
 
-    /// Fails the step unless a list of the certificate is exactly the one that the format defines.
-    pub(crate) fn require_list(
+    /// Fails the step unless a field has the value that the format defines.
+    pub(crate) fn require_equal<T: Eq + ToString>(&self, what: &str, is: T, claimed: T) -> Result {
+        let equal = is == claimed;
+        let flaw = Flaw::Mismatch(what.into(), Value::of(is), Value::of(claimed));
+        self.require(equal, flaw)
+    }
+
+    /// Fails the step unless one field of the records runs through exactly the defined list.
+    pub(crate) fn require_list<T>(
         &self,
-        name: &'static str,
-        defined: impl IntoIterator<Item = u64>,
-        claimed: impl IntoIterator<Item = u64>,
+        what: &str,
+        defined: impl IntoIterator<Item = u64> + Clone,
+        records: &[T],
+        field: fn(&T) -> u64,
     ) -> Result {
-        let (defined, claimed) = (Vec::from_iter(defined), Vec::from_iter(claimed));
-        for (i, (&x, &y)) in zip(&defined, &claimed).enumerate() {
-            self.require(x == y, Flaw::Entry(name, i, x, y))?;
-        }
-        let flaw = Flaw::Length(name, defined.len(), claimed.len());
-        self.require(defined.len() == claimed.len(), flaw)
+        let length = defined.clone().into_iter().count();
+        self.require_equal(&format!("the number of {what}"), length, records.len())?;
+        let what = format!("the next of the {what}");
+        zip(defined, records).try_for_each(|(is, x)| self.require_equal(&what, is, field(x)))
     }
 
     /// Announces work that will be passed to [`advance`](Self::advance).
@@ -55,17 +54,12 @@ impl<'a> Context<'a> {
         self.total.fetch_add(work as u64, Relaxed);
     }
 
-    /// Reports finished work. Once the callback has cancelled, this fails in every thread.
+    /// Reports finished work, if any, to the callback, which may cancel.
     pub(crate) fn advance(&self, work: u64) -> Result {
         let done = self.done.fetch_add(work, Relaxed) + work;
-        let (step, total) = (self.step, self.total.load(Relaxed).max(done).max(1));
-        if self.cancelled.load(Relaxed)
-            || (self.options.progress)(Progress { step, done, total }).is_break()
-        {
-            self.cancelled.store(true, Relaxed);
-            return Err(Error::Cancelled(step));
-        }
-        Ok(())
+        let (step, total) = (self.step, self.total.load(Relaxed).max(1));
+        let answer = (self.options.progress)(Progress { step, done, total });
+        answer.continue_value().ok_or(Error::Cancelled(step))
     }
 
     /// Reaches the callback during a squaring, unless a pass over so few words is not worth a call.

@@ -1,11 +1,8 @@
 //! Why a check did not succeed.
 
-use std::fmt;
-
-use aks_schema::{Digest, Family};
-use dashu_int::UBig;
-
 use crate::Step;
+use aks_schema::Family;
+use std::fmt;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
@@ -50,41 +47,28 @@ pub enum Error {
     Cancelled(Step),
 }
 
-/// The condition that a certificate breaks. Each message shows what its values are: where there
-/// are two of a kind, the true one comes before the claimed one.
+/// The condition that a certificate breaks. Each message shows what its values are.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Flaw {
-    /// A list is too long or too short.
-    #[error("the number of {0} must be {1}, not {2}")]
-    Length(&'static str, usize, usize),
-    /// A list has a wrong entry. Positions count from 0.
-    #[error("position {1} of the {0} must hold {2}, not {3}")]
-    Entry(&'static str, usize, u64, u64),
+    /// A field differs from its definition: what it is, its true value, and its claimed value.
+    #[error("{0} is {1}, not {2}")]
+    Mismatch(String, Value, Value),
     /// The strong test needs an odd n.
     #[error("n is even")]
     Even,
     /// A base of `screen` is a strong witness.
     #[error("n is composite: it fails the strong test to base {0}")]
-    Screened(Number),
+    Screened(Value),
     /// A record of `perfect_power` does not enclose n.
     #[error("n is not strictly between {0}^{1} and ({0} + 1)^{1}")]
-    Root(Number, u64),
+    Root(Value, u64),
     /// n has no order mod r.
     #[error("r = {0} is not coprime to n")]
     NotCoprime(u64),
-    /// `phi` is wrong.
-    #[error("phi({0}) is {1}, not {2}")]
-    Phi(u64, u64, u64),
-    /// `order` is wrong.
-    #[error("the order of n mod {0} is {1}, not {2}")]
-    Order(u64, u64, u64),
     /// The order is too small for `aks`.
     #[error("the order of n mod {0} is {1}, which is not above floor(lg^2 n) = {2}")]
     SmallOrder(u64, u64, u64),
-    /// A smaller r suits `aks`.
-    #[error("the least suitable r is {0}, not {1}")]
-    NotLeast(u64, u64),
     /// r is too small for `bernstein`.
     #[error("r is 2, and must be at least 3")]
     SmallR,
@@ -103,79 +87,60 @@ pub enum Flaw {
     /// `inverse` is wrong, or there is none.
     #[error("the inverse times the product that it must invert is not 1")]
     Inverse,
-    /// `log_squared` is wrong.
-    #[error("floor(lg^2 n) is {0}, not {1}")]
-    LogSquared(u64, u64),
-    /// The `count` of `bound` is wrong.
-    #[error("the count of congruences is {0}, not {1}")]
-    Count(u64, u64),
     /// S is empty.
     #[error("there are no congruences")]
     NoCongruences,
     /// S is not strictly increasing.
     #[error("the values of a must increase, but {0} is followed by {1}")]
     NotIncreasing(u64, u64),
-    /// The `exponent` of `bound` is wrong.
-    #[error("the least w with 3 w^2 >= {0} is {1}, not {2}")]
-    Exponent(u64, u64, u64),
     /// c or k is out of range.
     #[error("k <= c < t and k <= m must hold, but k = {0}, c = {1}, t = {2} and m = {3}")]
     Split(u64, u64, u64, u64),
     /// The counting bound does not hold.
-    #[error("the congruences are too few: the product of the binomials is {0}, below n^{1}")]
-    TooFew(Number, u64),
-    /// A record of `gcd` is about another family.
-    #[error("the family must be {0}, not {1}")]
-    Family(Family, Family),
-    /// The `count` of a family is wrong.
-    #[error("the size of the family {0} is {1}, not {2}")]
-    Members(Family, u64, u64),
-    /// The `product` of a family is wrong.
-    #[error("the product of the family {0} is {1} mod n, not {2}")]
-    Product(Family, Number, Number),
+    #[error("the congruences are too few: the product of the binomials is below n^{0}")]
+    TooFew(u64),
     /// A member of a family is not coprime to n.
     #[error("the family {0} is not coprime to n: the gcd is {1}")]
-    CommonFactor(Family, Number),
-    /// The `gcd` of a family is wrong.
-    #[error("the gcd of n and the family {0} is 1, not {1}")]
-    Gcd(Family, Number),
+    CommonFactor(Family, Value),
     /// An a of `bernstein` fails Fermat's test.
     #[error("{0}^(n - 1) is not 1 mod n")]
-    Fermat(u64),
+    Fermat(Value),
     /// A congruence of a proof fails.
     #[error("(X + {0})^n is not X^n + {0}")]
     CongruenceFails(u64),
-    /// The digest of a congruence is wrong.
-    #[error("the digest for a = {0} is {1}, not {2}")]
-    Digest(u64, Digest, Digest),
     /// A `power` witness is wrong.
     #[error("{0}^{1} is not n, or the exponent is below 2")]
-    NotPower(Number, u64),
+    NotPower(Value, u64),
     /// A `factor` witness is wrong.
     #[error("{0} is not a factor of n between 2 and n - 1")]
-    NotFactor(Number),
+    NotFactor(Value),
     /// The base of a `strong` witness is out of range.
     #[error("the base {0} is not between 2 and n - 2")]
-    Base(Number),
+    Base(Value),
     /// A `strong` witness is wrong.
     #[error("n passes the strong test to base {0}, so that is no witness")]
-    Liar(Number),
+    Liar(Value),
     /// A `congruence` witness is wrong.
     #[error("(X + {0})^n is X^n + {0}, so that is no witness")]
     CongruenceHolds(u64),
 }
 
-/// A number of any size. `{}` leaves out the middle of a long one, and `{:#}` shows it whole.
+/// A number, a name or a digest, as the format writes it. A long number is displayed cut short.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Number(pub(crate) UBig);
+pub struct Value(pub String);
 
-impl fmt::Display for Number {
+impl Value {
+    pub(crate) fn of(value: impl ToString) -> Self {
+        Self(value.to_string())
+    }
+}
+
+impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = self.0.to_string();
-        if f.alternate() || digits.len() <= 50 {
-            return f.pad(&digits);
+        let (text, length) = (&self.0, self.0.len());
+        match text.get(length.saturating_sub(12)..) {
+            Some(last) if length > 64 => write!(f, "{text:.12}...{last} ({length} digits)"),
+            _ => f.pad(text),
         }
-        let (_, last) = digits.split_at(digits.len() - 12);
-        write!(f, "{digits:.12}...{last} ({} digits)", digits.len())
     }
 }

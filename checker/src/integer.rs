@@ -1,12 +1,8 @@
 //! Integer arithmetic that several steps share.
 
+use crate::prelude::*;
+use dashu_int::ops::RemEuclid;
 use std::cmp::Ordering;
-
-use aks_schema::Decimal;
-use dashu_int::ops::{BitTest, RemEuclid};
-use dashu_int::{IBig, UBig};
-
-use crate::{context::Context, error::Result};
 
 const _: () = assert!(usize::BITS == 64, "sizes and counts need 64 bits");
 
@@ -16,7 +12,7 @@ pub(crate) fn size(x: u64) -> usize {
 }
 
 /// The schema has checked that these are digits, and few enough.
-pub(crate) fn parse(decimal: &Decimal) -> UBig {
+pub(crate) fn parse(decimal: &aks_schema::Decimal) -> UBig {
     let digits = decimal.as_str().bytes();
     digits.fold(UBig::ZERO, |x, digit| x * 10u8 + (digit - b'0'))
 }
@@ -26,27 +22,20 @@ pub(crate) fn modulo(x: impl Into<IBig>, n: &UBig) -> UBig {
     x.into().rem_euclid(n.as_ibig())
 }
 
-/// base^exponent under any multiplication. It reports one unit of work for each bit.
-pub(crate) fn power<T>(
-    cx: &Context,
-    (base, exponent): (&T, &UBig),
-    one: T,
-    multiply: impl Fn(&T, &T) -> T,
-) -> Result<T> {
-    let mut x = one;
-    for i in (0..exponent.bit_len()).rev() {
-        x = multiply(&x, &x);
-        if exponent.bit(i) {
-            x = multiply(&x, base);
-        }
+/// x^e under any multiplication, starting from its 1. It reports a unit of work for each bit.
+pub(crate) fn power<T>(cx: &Context, x: &T, e: &UBig, one: T, mul: &Times<T>) -> Result<T> {
+    (0..e.bit_len()).rev().try_fold(one, |y, i| {
         cx.advance(1)?;
-    }
-    Ok(x)
+        let square = mul(&y, &y);
+        Ok(if e.bit(i) { mul(&square, x) } else { square })
+    })
 }
 
-/// base^exponent mod n.
-pub(crate) fn power_mod_n(cx: &Context, base: &UBig, exponent: &UBig) -> Result<UBig> {
-    power(cx, (base, exponent), UBig::ONE, |x, y| x * y % cx.n)
+type Times<'a, T> = dyn Fn(&T, &T) -> T + 'a;
+
+/// x^e mod n.
+pub(crate) fn power_mod_n(cx: &Context, x: &UBig, e: &UBig) -> Result<UBig> {
+    power(cx, x, e, UBig::ONE, &|x, y| x * y % cx.n)
 }
 
 /// Compares root^exponent with n. A power that must be longer than n is not computed.

@@ -25,8 +25,16 @@ mod quotient;
 mod ring;
 mod steps;
 
+/// The names that nearly every file needs.
+mod prelude {
+    pub(crate) use crate::{Error, Flaw, Value, context::Context, error::Result, integer::*};
+    pub(crate) use aks_schema::Proof;
+    pub(crate) use dashu_int::{IBig, UBig, ops::BitTest};
+    pub(crate) use std::iter::zip;
+}
+
 pub use aks_schema::{Certificate, Verdict};
-pub use error::{Error, Failure, Flaw, Number};
+pub use error::{Error, Failure, Flaw, Value};
 pub use options::{Options, Progress, Selection};
 pub use steps::Step;
 

@@ -1,8 +1,7 @@
 //! What the caller decides: what to check, in how much memory, and when to stop.
 
-use std::ops::ControlFlow;
-
 use crate::Step;
+use std::ops::ControlFlow;
 
 /// The resources of a check. They can stop it, but never change its verdict.
 #[derive(Clone, Copy)]
@@ -12,7 +11,8 @@ pub struct Options<'a> {
     /// does not fit at all is [`Error::Memory`](crate::Error::Memory). The default is 4 GiB.
     pub memory: u64,
     /// Called from any thread, at the start of each step and then at least every second or two. It
-    /// may be called very often, so it should be cheap. `Break` cancels the check.
+    /// may be called very often, so it should be cheap. `Break` cancels the check; it stops only
+    /// the thread that asked, so keep answering `Break` from then on.
     pub progress: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync),
 }
 

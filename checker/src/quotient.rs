@@ -1,10 +1,6 @@
 //! The small ring R = (Z/n)\[y\] / f(y), by schoolbook arithmetic.
 
-use std::iter::zip;
-
-use dashu_int::{IBig, UBig};
-
-use crate::{context::Context, error::Result, integer};
+use crate::prelude::*;
 
 /// The d coefficients of an element of R, from the constant term up, each in 0..n−1.
 pub(crate) type Element = Vec<UBig>;
@@ -24,12 +20,12 @@ impl Quotient<'_> {
         let mut terms: Vec<IBig> = terms.into_iter().map(T::into).collect();
         terms.resize(terms.len().max(d), IBig::ZERO);
         while terms.len() > d {
-            let top = integer::modulo(terms.pop().unwrap_or_default(), cx.n);
+            let top = modulo(terms.pop().unwrap_or_default(), cx.n);
             for (term, &c) in zip(terms.iter_mut().rev(), f.iter().rev().skip(1)) {
                 *term -= top.as_ibig() * c;
             }
         }
-        Vec::from_iter(terms.into_iter().map(|term| integer::modulo(term, cx.n)))
+        Vec::from_iter(terms.into_iter().map(|term| modulo(term, cx.n)))
     }
 
     pub(crate) fn subtract(&self, u: &Element, v: &Element) -> Element {
@@ -44,8 +40,7 @@ impl Quotient<'_> {
         self.element(terms)
     }
 
-    pub(crate) fn power(&self, u: &Element, exponent: &UBig) -> Result<Element> {
-        let one = self.element([1]);
-        integer::power(self.0, (u, exponent), one, |u, v| self.multiply(u, v))
+    pub(crate) fn power(&self, u: &Element, e: &UBig) -> Result<Element> {
+        power(self.0, u, e, self.element([1]), &|u, v| self.multiply(u, v))
     }
 }

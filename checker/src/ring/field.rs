@@ -1,84 +1,67 @@
-//! Arithmetic modulo one prime p < 2^60, in Montgomery's form: x is kept as x·2^64 mod p.
+//! Arithmetic modulo one prime p just below U = 2^57, in signed words, which hold sizes below 64·U.
 //!
-//! Every residue that goes in or comes out is below p.
+//! A word stands for its residue, and is not reduced further than the next operation needs. It is
+//! *small* if its size is at most p. To *encode* x is to take x·2^64 mod p, Montgomery's form.
 
-use std::hint::select_unpredictable;
-use std::iter::zip;
+use crate::prelude::*;
 
 /// The integers modulo a prime p = c·2^32 + 1, of which 3 is not a square.
 #[derive(Clone, Copy)]
-pub(super) struct Field {
-    pub(super) p: u64,
-}
+pub(super) struct Field(pub(super) i64);
 
 impl Field {
-    /// All such fields below 2^60, the largest first. There are millions, and a ring needs at most
-    /// 2,300. By Proth's theorem, 3^((p − 1)/2) = −1 proves that p is prime, because c < 2^32.
+    /// Such fields, the largest first. By Proth's theorem, 3^((p − 1)/2) = −1 proves that p is prime,
+    /// because c < 2^32. The limits need at most 2,400 of them, and those are all above U − 2^50.
     pub(super) fn all() -> impl Iterator<Item = Self> {
-        let candidates = (1..1 << 28).rev().map(|c| Self { p: (c << 32) + 1 });
-        candidates.filter(|field| field.root_of_unity(2) == field.encode(field.p - 1))
+        let candidates = (1..1 << 25).rev().map(|c| Self((c << 32) + 1));
+        candidates.filter(|field| (field.root_of_unity(1) + field.encode(1)) % field.0 == 0)
     }
 
-    /// An element of this order, which must be a power of 2 up to 2^32.
-    pub(super) fn root_of_unity(self, order: usize) -> u64 {
-        self.power(self.encode(3), self.p / order as u64)
+    /// An element of order 2^level, for a level up to 32; encoded and small.
+    pub(super) fn root_of_unity(self, level: u32) -> i64 {
+        self.power(self.encode(3), self.0 >> level)
     }
 
-    /// The residue of any word, in Montgomery's form.
-    pub(super) fn encode(self, x: u64) -> u64 {
-        halves((u128::from(x) << 64) % u128::from(self.p)).0
+    /// The result is small.
+    pub(super) fn encode(self, x: i64) -> i64 {
+        low((i128::from(x) << 64) % i128::from(self.0))
     }
 
-    pub(super) fn add(self, x: u64, y: u64) -> u64 {
-        let sum = x.wrapping_add(y);
-        let (less, borrow) = sum.overflowing_sub(self.p);
-        select_unpredictable(borrow, sum, less)
+    /// The same residue, below 2·U in size: it is (x mod U) + ⌊x/U⌋·(U − p).
+    pub(super) fn shrink(self, x: i64) -> i64 {
+        x - (x >> 57) * self.0
     }
 
-    pub(super) fn subtract(self, x: u64, y: u64) -> u64 {
-        let (difference, borrow) = x.overflowing_sub(y);
-        select_unpredictable(borrow, difference.wrapping_add(self.p), difference)
-    }
-
-    /// x·y / 2^64. If just one factor is in Montgomery's form, the product is a plain residue.
-    pub(super) fn multiply(self, x: u64, y: u64) -> u64 {
+    /// x·y / 2^64, which is encoded if both are, and plain if one is. It is small if either is.
+    pub(super) fn multiply(self, x: i64, y: i64) -> i64 {
         self.reduce(wide(x, y))
     }
 
-    /// Σ x·y / 2^64, where each x is any number below 2^60. Sixteen products are below p·2^64.
-    pub(super) fn dot(self, xs: &[u64], ys: &[u64]) -> u64 {
-        zip(xs.chunks(16), ys.chunks(16)).fold(0, |sum, (xs, ys)| {
-            self.add(
-                sum,
-                self.reduce(zip(xs, ys).map(|(&x, &y)| wide(x, y)).sum()),
-            )
-        })
+    /// Σ x·y / 2^64, for fewer than 2^12 pairs of small words. It is below 33·U in size.
+    pub(super) fn dot(self, xs: &[i64], ys: &[i64]) -> i64 {
+        self.reduce(zip(xs, ys).map(|(&x, &y)| wide(x, y)).sum())
     }
 
-    pub(super) fn power(self, x: u64, exponent: u64) -> u64 {
-        (0..60)
-            .rev()
-            .fold(self.encode(1), |y, i| match (exponent >> i) & 1 {
-                0 => self.multiply(y, y),
-                _ => self.multiply(self.multiply(y, y), x),
-            })
+    /// x^e for e < U; encoded and small, as x must be.
+    pub(super) fn power(self, x: i64, e: i64) -> i64 {
+        let one = self.encode(1);
+        let factors = (0..57).rev().map(|i| if e.bit(i) { x } else { one });
+        factors.fold(one, |y, factor| self.multiply(self.multiply(y, y), factor))
     }
 
-    /// t / 2^64 mod p, for t < p·2^64. Since (p − 1)² = 0 mod 2^64, the inverse of p there is 2 − p.
-    /// So m·p has the same low half as t, and both high halves are below p.
-    fn reduce(self, t: u128) -> u64 {
-        let (low, high) = halves(t);
-        let m = low.wrapping_mul(2u64.wrapping_sub(self.p));
-        self.subtract(high, halves(wide(m, self.p)).1)
+    /// t / 2^64 mod p, at most |t|/2^64 + p/2 in size. Since (p − 1)² = 0 mod 2^64, the inverse of p
+    /// there is 2 − p. So m·p has the same low word as t, and (t − m·p)/2^64 is exact.
+    fn reduce(self, t: i128) -> i64 {
+        let m = low(t).wrapping_mul(2 - self.0);
+        low(t >> 64) - low(wide(m, self.0) >> 64)
     }
 }
 
-pub(super) fn wide(x: u64, y: u64) -> u128 {
-    u128::from(x) * u128::from(y)
+pub(super) fn wide(x: i64, y: i64) -> i128 {
+    i128::from(x) * i128::from(y)
 }
 
-/// The low and the high word.
-#[expect(clippy::cast_possible_truncation, reason = "no bit is lost")]
-pub(super) fn halves(t: u128) -> (u64, u64) {
-    (t as u64, (t >> 64) as u64)
+#[expect(clippy::cast_possible_truncation, reason = "the low word is wanted")]
+pub(super) fn low(t: i128) -> i64 {
+    t as i64
 }

@@ -1,16 +1,13 @@
 //! The `bound` step.
 
-use aks_schema::{AksBound, CountingBound, Proof};
-use dashu_int::UBig;
-
-use crate::integer::{phi, scaled_log_squared, size};
-use crate::{Error, Flaw, Number, context::Context, error::Result};
+use crate::prelude::*;
+use aks_schema::{AksBound, Congruence, CountingBound};
 
 /// A binomial grows by this many factors at a time, which keeps each multiplication short.
 const FACTORS: u64 = 16_384;
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
-    let shifts = super::shifts(proof);
+    let shifts = proof.congruences();
     let (r, d, s) = (proof.r(), proof.f().len() as u64 - 1, shifts.len() as u64);
     let (record, [m, t, g]) = match proof {
         Proof::Aks(steps) => return aks(cx, r, &steps.bound, shifts),
@@ -18,34 +15,32 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
         Proof::Kummer(steps) => (&steps.bound, [r * s, r, r * d]),
         _ => return Err(Error::Unsupported),
     };
-    cx.require(s == record.count, Flaw::Count(s, record.count))?;
-    shifts_increase(cx, &shifts)?;
+    cx.require_equal("the count of congruences", s, record.count)?;
+    shifts_increase(cx, shifts)?;
     exponent_is_least(cx, g, record.exponent)?;
     binomials_reach_power(cx, m, t, record)
 }
 
-fn aks(cx: &Context, r: u64, record: &AksBound, shifts: Vec<u64>) -> Result {
-    let (floor, claimed) = (scaled_log_squared(1, cx.n), record.log_squared);
-    cx.require(floor == claimed, Flaw::LogSquared(floor, claimed))?;
+fn aks(cx: &Context, r: u64, record: &AksBound, shifts: &[Congruence]) -> Result {
+    let log_squared = scaled_log_squared(1, cx.n);
+    cx.require_equal("floor(lg^2 n)", log_squared, record.log_squared)?;
     let count = match *cx.n <= UBig::from(r) {
         true => 0,
         false => scaled_log_squared(phi(r), cx.n).isqrt(),
     };
-    cx.require(count == record.count, Flaw::Count(count, record.count))?;
-    let flaw = Flaw::Length("congruences", size(count), shifts.len());
-    cx.require(size(count) == shifts.len(), flaw)?;
-    cx.require_list("values of a", 1..=count, shifts)
+    cx.require_equal("the count of congruences", count, record.count)?;
+    cx.require_list("values of a", 1..=count, shifts, |x| x.a)
 }
 
-fn shifts_increase(cx: &Context, shifts: &[u64]) -> Result {
+fn shifts_increase(cx: &Context, shifts: &[Congruence]) -> Result {
     cx.require(!shifts.is_empty(), Flaw::NoCongruences)?;
     let mut pairs = shifts.array_windows();
-    pairs.try_for_each(|&[a, b]| cx.require(a < b, Flaw::NotIncreasing(a, b)))
+    pairs.try_for_each(|[x, y]| cx.require(x.a < y.a, Flaw::NotIncreasing(x.a, y.a)))
 }
 
 fn exponent_is_least(cx: &Context, g: u64, claimed: u64) -> Result {
     let w = (0..g).find(|w| 3 * w * w >= g).unwrap_or(g);
-    cx.require(w == claimed, Flaw::Exponent(g, w, claimed))
+    cx.require_equal(&format!("the least w with 3 w^2 >= {g}"), w, claimed)
 }
 
 /// C(m, k) · C(c, k) · C(m − k + t − 1 − c, t − 1 − c) ≥ n^w.
@@ -68,7 +63,7 @@ fn binomials_reach_power(cx: &Context, m: u64, t: u64, record: &CountingBound) -
         }
         cx.advance(1)?;
     }
-    cx.require(product >= goal, Flaw::TooFew(Number(product), w))
+    cx.require(product >= goal, Flaw::TooFew(w))
 }
 
 /// (x + 1)(x + 2)…(x + count) for count ≥ 1, by a product tree.

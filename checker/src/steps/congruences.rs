@@ -1,89 +1,60 @@
 //! The `congruences` step: (X + a)^n = X^n + a, modulo n and f(X^r).
 
-use aks_schema::{Congruence, Digest, FORMAT, Proof};
-use dashu_int::{UBig, ops::BitTest};
+use crate::{prelude::*, quotient::Quotient, ring::Ring};
+use aks_schema::{Congruence, Digest, FORMAT};
 use rayon::prelude::*;
 use sha2::{Digest as _, Sha256};
 
-use crate::quotient::{Element, Quotient};
-use crate::{Flaw, context::Context, error::Result, integer::size, ring::Ring};
-
 pub(super) fn check(cx: &Context, proof: &Proof, records: &[Congruence]) -> Result {
-    if records.is_empty() {
+    require(cx, proof.r(), proof.f(), records, true)
+}
+
+/// Requires that each congruence holds, or else that each fails; and that it has its digest.
+pub(super) fn require(cx: &Context, r: u64, f: &[i64], all: &[Congruence], hold: bool) -> Result {
+    let Some(largest_a) = all.iter().map(|record| record.a).max() else {
         return Ok(());
-    }
-    let test = Test::new(cx, proof.r(), proof.f(), records)?;
-    for batch in records.chunks(test.ring.at_once) {
-        let failure = |record| test.require(record, true).err();
-        if let Some(earliest) = batch.par_iter().find_map_first(failure) {
-            return Err(earliest);
+    };
+    let (n, small_ring) = (cx.n, Quotient(cx, f));
+    cx.expect((n / r).bit_len() + all.len() * n.bit_len());
+    let ring = Ring::new(cx, size(r), f, largest_a)?;
+    // With y = X^r, X^n is y^⌊n/r⌋ · X^(n mod r).
+    let y_power = small_ring.power(&small_ring.element([0, 1]), &(n / r))?;
+    let x_to_the_n = Vec::from_iter(zip((n % size(r)..).step_by(size(r)), y_power));
+    let f = Vec::from_iter(f.iter().map(i64::to_string)).join(",");
+    let check_one = |&Congruence { a, sha256 }: &Congruence| {
+        let header = format!("{FORMAT} n={n} r={r} f={f} a={a}\n");
+        let (holds, digest) = compute(&ring, &x_to_the_n, a, &header)?;
+        match hold {
+            true => cx.require(holds, Flaw::CongruenceFails(a))?,
+            false => cx.require(!holds, Flaw::CongruenceHolds(a))?,
         }
-    }
-    Ok(())
+        cx.require_equal(&format!("the digest for a = {a}"), digest, sha256)
+    };
+    // The first error is that of the earliest congruence, whichever thread ends first.
+    all.chunks(ring.at_once).try_for_each(|batch| {
+        let results = batch.par_iter().map(check_one);
+        results.find_first(Result::is_err).unwrap_or(Ok(()))
+    })
 }
 
-/// What the congruences of one certificate share.
-pub(super) struct Test<'a> {
-    cx: &'a Context<'a>,
-    ring: Ring<'a>,
-    r: usize,
-    /// The first line of a digest's text, up to the value of a.
-    header: String,
-    /// y^⌊n/r⌋ in R. With y = X^r, X^n is this times X^(n mod r).
-    y_power: Element,
-}
-
-impl<'a> Test<'a> {
-    pub(super) fn new(cx: &'a Context, r: u64, f: &[i64], records: &[Congruence]) -> Result<Self> {
-        let (n, small_ring) = (cx.n, Quotient(cx, f));
-        cx.expect((n / r).bit_len() + records.len() * n.bit_len());
-        let largest_a = records.iter().map(|record| record.a).fold(0, u64::max);
-        let f_text = Vec::from_iter(f.iter().map(i64::to_string)).join(",");
-        Ok(Self {
-            cx,
-            ring: Ring::new(cx, size(r), f, largest_a)?,
-            r: size(r),
-            header: format!("{FORMAT} n={n} r={r} f={f_text} a="),
-            y_power: small_ring.power(&small_ring.element([0, 1]), &(n / r))?,
-        })
+/// Whether one congruence holds, and its digest. X^n is given as (position, coefficient) terms.
+fn compute(ring: &Ring, x_n: &[(usize, UBig)], a: u64, header: &str) -> Result<(bool, Digest)> {
+    let (n, mut hash, mut holds) = (ring.cx.n, Sha256::new_with_prefix(header), true);
+    let mut record = |coefficient: &UBig| {
+        let bytes = coefficient.to_be_bytes();
+        (bytes.len()..n.bit_len().div_ceil(8)).for_each(|_| hash.update([0]));
+        hash.update(bytes);
+    };
+    let mut power = ring.one()?;
+    for bit in (1..n.bit_len()).rev() {
+        ring.square(&mut power, n.bit(bit).then_some(a))?;
     }
-
-    /// Requires that a congruence holds, or that it fails; and that it has the recorded digest.
-    pub(super) fn require(&self, &Congruence { a, sha256 }: &Congruence, to_hold: bool) -> Result {
-        let (holds, digest) = self.compute(a)?;
-        match to_hold {
-            true => self.cx.require(holds, Flaw::CongruenceFails(a))?,
-            false => self.cx.require(!holds, Flaw::CongruenceHolds(a))?,
-        }
-        let flaw = Flaw::Digest(a, digest, sha256);
-        self.cx.require(digest == sha256, flaw)
-    }
-
-    /// Whether the congruence holds, and its digest.
-    fn compute(&self, a: u64) -> Result<(bool, Digest)> {
-        let n = self.cx.n;
-        let mut hash = Sha256::new_with_prefix(format!("{}{a}\n", self.header));
-        let mut record = |coefficient: &UBig| {
-            let bytes = coefficient.to_be_bytes();
-            (bytes.len()..n.bit_len().div_ceil(8)).for_each(|_| hash.update([0]));
-            hash.update(bytes);
-        };
-        let mut power = self.ring.one()?;
-        for bit in (1..n.bit_len()).rev() {
-            self.ring.square(&mut power, n.bit(bit).then_some(a))?;
-        }
-        self.ring.read(&power, |_, x| record(x))?;
-        self.ring.square(&mut power, n.bit(0).then_some(a))?;
-        let (mut holds, offset) = (true, n % self.r);
-        self.ring.read(&power, |i, x| {
-            record(x);
-            let in_x_to_the_n = self
-                .y_power
-                .get(i / self.r)
-                .filter(|_| i % self.r == offset);
-            let constant = if i == 0 { a } else { 0 };
-            holds &= *x == (in_x_to_the_n.unwrap_or(&UBig::ZERO) + constant) % n;
-        })?;
-        Ok((holds, Digest(hash.finalize().into())))
-    }
+    ring.read(&power, |_, x| record(x))?;
+    ring.square(&mut power, n.bit(0).then_some(a))?;
+    ring.read(&power, |i, x| {
+        record(x);
+        let term: UBig = x_n.iter().filter(|(at, _)| *at == i).map(|(_, c)| c).sum();
+        holds &= *x == (term + if i == 0 { a } else { 0 }) % n;
+    })?;
+    Ok((holds, Digest(hash.finalize().into())))
 }

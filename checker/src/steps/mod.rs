@@ -8,12 +8,9 @@ mod perfect_power;
 mod screen;
 mod witness;
 
-use std::collections::BTreeSet;
-use std::fmt;
-
-use aks_schema::{Certificate, Claim, Congruence, Proof, Verdict};
-
-use crate::{Error, Options, Selection, context::Context, error::Result, integer};
+use crate::{Options, Selection, prelude::*};
+use aks_schema::{Certificate, Claim, Congruence, Verdict};
+use std::{collections::BTreeSet, fmt};
 
 /// A step of a certificate. It is displayed by its name in the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,9 +67,10 @@ pub(crate) fn run(
     certificate.validate()?;
     let steps = selected_steps(certificate, selection)?;
     let congruences = selected_congruences(certificate, selection)?;
-    let n = integer::parse(&certificate.n);
+    let n = parse(&certificate.n);
     for step in steps {
-        let cx = &Context::start(&n, step, options)?;
+        let cx = &Context::new(&n, step, options);
+        cx.advance(0)?;
         match (&certificate.claim, step) {
             (Claim::Composite { witness }, Step::Witness) => witness::check(cx, witness),
             (Claim::Prime(_), Step::Screen) => screen::check(cx),
@@ -100,18 +98,13 @@ fn selected_steps(certificate: &Certificate, selection: &Selection) -> Result<Ve
     Ok(steps)
 }
 
-fn selected_congruences(
-    certificate: &Certificate,
-    selection: &Selection,
-) -> Result<Vec<Congruence>> {
-    let mut records = match &certificate.claim {
-        Claim::Prime(proof) if selection.steps.contains(&Step::Congruences) => {
-            proof.congruences().to_vec()
-        }
+fn selected_congruences(of: &Certificate, selection: &Selection) -> Result<Vec<Congruence>> {
+    let selected = selection.steps.contains(&Step::Congruences);
+    let mut records = match &of.claim {
+        Claim::Prime(proof) if selected => proof.congruences().to_vec(),
         _ => Vec::new(),
     };
-    if let Some(wanted) = &selection.congruences {
-        let wanted: BTreeSet<u64> = wanted.iter().copied().collect();
+    if let Some(wanted) = selection.congruences.clone().map(BTreeSet::from_iter) {
         records.retain(|record| wanted.contains(&record.a));
         let found = records.iter().map(|record| record.a).collect();
         if let Some(&a) = wanted.difference(&found).next() {
@@ -119,9 +112,4 @@ fn selected_congruences(
         }
     }
     Ok(records)
-}
-
-/// S, the list of the values a.
-fn shifts(proof: &Proof) -> Vec<u64> {
-    proof.congruences().iter().map(|record| record.a).collect()
 }

@@ -1,24 +1,13 @@
 //! The `order` step.
 
-use std::iter::successors;
-
-use aks_schema::{KummerOrder, Order, Proof};
-use dashu_int::{UBig, ops::BitTest};
-
-use crate::integer::{self, prime_factors, size};
+use crate::prelude::*;
 use crate::quotient::{Element, Quotient};
-use crate::{Error, Flaw, context::Context, error::Result};
+use aks_schema::{KummerOrder, Order};
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
     match proof {
-        Proof::Aks(steps) => {
-            record_is_true(cx, &steps.order)?;
-            r_is_least_with_large_order(cx, &steps.order)
-        }
-        Proof::Bernstein(steps) => {
-            record_is_true(cx, &steps.order)?;
-            n_is_primitive_root(cx, &steps.order)
-        }
+        Proof::Aks(steps) => r_is_least_with_large_order(cx, &steps.order),
+        Proof::Bernstein(steps) => n_is_primitive_root(cx, &steps.order),
         Proof::Kummer(steps) => kummer(cx, &steps.order),
         _ => Err(Error::Unsupported),
     }
@@ -27,7 +16,7 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
 /// n, n², … n^r mod r.
 fn powers_of_n(cx: &Context, r: u64) -> impl Iterator<Item = u64> {
     let n = cx.n % r;
-    successors(Some(n), move |x| Some(x * n % r)).take(size(r))
+    std::iter::successors(Some(n), move |x| Some(x * n % r)).take(size(r))
 }
 
 /// The order of n mod r, or 0 if no power is 1: that is, if n and r are not coprime.
@@ -36,32 +25,34 @@ fn order_of_n(cx: &Context, r: u64) -> u64 {
     position.map_or(0, |i| i as u64 + 1)
 }
 
-fn record_is_true(cx: &Context, record: &Order) -> Result {
-    let (r, powers) = (record.r, &record.powers);
-    let (phi, order) = (integer::phi(r), order_of_n(cx, r));
+/// Returns r and the order of n mod r.
+fn record_is_true(cx: &Context, record: &Order) -> Result<(u64, u64)> {
+    let (r, order) = (record.r, order_of_n(cx, record.r));
     cx.require(order != 0, Flaw::NotCoprime(r))?;
-    cx.require(phi == record.phi, Flaw::Phi(r, phi, record.phi))?;
-    cx.require(order == record.order, Flaw::Order(r, order, record.order))?;
-    let primes = prime_factors(order);
+    cx.require_equal(&format!("phi({r})"), phi(r), record.phi)?;
+    cx.require_equal(&format!("the order of n mod {r}"), order, record.order)?;
+    let (primes, powers) = (prime_factors(order), &record.powers);
+    cx.require_list("primes of the order", primes.clone(), powers, |x| x.prime)?;
     let residue = |q| powers_of_n(cx, r).nth(size(order / q) - 1);
-    let residues = primes.iter().filter_map(residue);
-    cx.require_list("primes", primes.clone(), powers.iter().map(|x| x.prime))?;
-    cx.require_list("residues", residues, powers.iter().map(|x| x.residue))
+    let residues = primes.into_iter().filter_map(residue);
+    cx.require_list("residues", residues, powers, |x| x.residue)?;
+    Ok((r, order))
 }
 
-fn r_is_least_with_large_order(cx: &Context, &Order { r, order, .. }: &Order) -> Result {
-    let log_squared = integer::scaled_log_squared(1, cx.n);
+fn r_is_least_with_large_order(cx: &Context, record: &Order) -> Result {
+    let ((r, order), log_squared) = (record_is_true(cx, record)?, scaled_log_squared(1, cx.n));
     cx.require(order > log_squared, Flaw::SmallOrder(r, order, log_squared))?;
-    // An order is less than its modulus, so nothing below log_squared can suit.
-    for smaller in log_squared..r {
-        let suits = order_of_n(cx, smaller) > log_squared;
-        cx.require(!suits, Flaw::NotLeast(smaller, r))?;
+    // An order is less than its modulus, so nothing below log_squared can suit. And r does suit.
+    let mut least = log_squared;
+    while order_of_n(cx, least) <= log_squared {
+        least += 1;
         cx.advance(0)?;
     }
-    Ok(())
+    cx.require_equal("the least suitable r", least, r)
 }
 
-fn n_is_primitive_root(cx: &Context, &Order { r, order, .. }: &Order) -> Result {
+fn n_is_primitive_root(cx: &Context, record: &Order) -> Result {
+    let (r, order) = record_is_true(cx, record)?;
     cx.require(r >= 3, Flaw::SmallR)?;
     cx.require(order == r - 1, Flaw::NotPrimitive(r, order))
 }
@@ -71,9 +62,8 @@ fn kummer(cx: &Context, record: &KummerOrder) -> Result {
     let (r, d) = (record.r, ring.degree());
     let group = cx.n.pow(d) - 1u8;
     cx.require(&group % r == 0, Flaw::NotDivisor(r, d))?;
-    cx.require_list("primes", prime_factors(r), record.primes.iter().copied())?;
-    let length = record.inverse.len();
-    cx.require(length == d, Flaw::Length("inverse entries", d, length))?;
+    cx.require_list("primes of r", prime_factors(r), &record.primes, |&q| q)?;
+    cx.require_equal("the length of the inverse", d, record.inverse.len())?;
 
     let cofactors: Vec<UBig> = record.primes.iter().map(|q| &group / q).collect();
     cofactors.iter().for_each(|e| cx.expect(e.bit_len()));
@@ -85,18 +75,19 @@ fn kummer(cx: &Context, record: &KummerOrder) -> Result {
     inverse_inverts(ring, y, &cofactors, record)
 }
 
+/// Horner's rule, with the signs of f turned, gives −f(y^n).
 fn y_to_the_n_is_root_of_f(ring @ Quotient(cx, f): &Quotient, y: &Element) -> Result {
-    let conjugate = ring.power(y, cx.n)?;
-    let horner =
-        |sum, &c: &i64| ring.subtract(&ring.multiply(&sum, &conjugate), &ring.element([c]));
-    let minus_value = f.iter().rev().fold(ring.element([0]), horner);
-    cx.require(minus_value == ring.element([0]), Flaw::NotConjugate)
+    let (conjugate, mut sum) = (ring.power(y, cx.n)?, ring.element([0]));
+    for &c in f.iter().rev() {
+        sum = ring.subtract(&ring.multiply(&sum, &conjugate), &ring.element([c]));
+    }
+    cx.require(sum == ring.element([0]), Flaw::NotConjugate)
 }
 
 /// inverse · ∏ (y^(n^i) − y) · ∏ (y^e − 1) = 1, over 0 < i < d and the cofactors e = (n^d − 1)/q.
 fn inverse_inverts(ring: &Quotient, y: &Element, cofactors: &[UBig], of: &KummerOrder) -> Result {
     let (cx, one) = (ring.0, ring.element([1]));
-    let mut product = ring.element(of.inverse.iter().map(integer::parse));
+    let mut product = ring.element(of.inverse.iter().map(parse));
     let mut conjugate = y.clone();
     for _ in 1..ring.degree() {
         conjugate = ring.power(&conjugate, cx.n)?;

@@ -1,10 +1,7 @@
 //! The `perfect_power` step.
 
-use aks_schema::{Proof, Root};
-use dashu_int::ops::BitTest;
-
-use crate::integer::{compare_power, parse, prime_factors};
-use crate::{Flaw, Number, context::Context, error::Result};
+use crate::prelude::*;
+use aks_schema::Root;
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
     let records = proof.perfect_power();
@@ -14,12 +11,12 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
 
 fn exponents_are_the_primes(cx: &Context, records: &[Root]) -> Result {
     let primes = (2..cx.n.bit_len() as u64).filter(|&e| prime_factors(e) == [e]);
-    cx.require_list("exponents", primes, records.iter().map(|x| x.exponent))
+    cx.require_list("prime exponents", primes, records, |x| x.exponent)
 }
 
 fn encloses_n(cx: &Context, record: &Root) -> Result {
     let (root, exponent) = (parse(&record.root), record.exponent);
     let encloses = compare_power(&root, exponent, cx.n).is_lt()
         && compare_power(&(&root + 1u8), exponent, cx.n).is_gt();
-    cx.require(encloses, Flaw::Root(Number(root), exponent))
+    cx.require(encloses, Flaw::Root(Value::of(root), exponent))
 }

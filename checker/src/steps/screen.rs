@@ -1,10 +1,8 @@
 //! The `screen` step, and the strong probable-prime test.
 
+use crate::prelude::*;
 use aks_schema::FORMAT;
-use dashu_int::{UBig, ops::BitTest};
 use sha2::{Digest, Sha256};
-
-use crate::{Flaw, Number, context::Context, error::Result, integer};
 
 pub(super) fn check(cx: &Context) -> Result {
     let n = cx.n;
@@ -16,7 +14,10 @@ pub(super) fn check(cx: &Context) -> Result {
     for i in 0..8 {
         let hash = Sha256::digest(format!("{FORMAT} screen n={n} i={i}"));
         let base = UBig::from_be_bytes(&hash) % (n - 3u8) + 2u8;
-        cx.require(passes_strong_test(cx, &base)?, Flaw::Screened(Number(base)))?;
+        cx.require(
+            passes_strong_test(cx, &base)?,
+            Flaw::Screened(Value::of(base)),
+        )?;
     }
     Ok(())
 }
@@ -25,7 +26,7 @@ pub(super) fn check(cx: &Context) -> Result {
 pub(super) fn passes_strong_test(cx: &Context, base: &UBig) -> Result<bool> {
     let minus_one = cx.n - 1u8;
     let t = minus_one.trailing_zeros().unwrap_or(0);
-    let mut x = integer::power_mod_n(cx, base, &(&minus_one >> t))?;
+    let mut x = power_mod_n(cx, base, &(&minus_one >> t))?;
     let mut passes = x.is_one();
     for _ in 0..t {
         passes |= x == minus_one;

@@ -1,41 +1,37 @@
 //! The `witness` step.
 
+use super::{congruences, screen::passes_strong_test};
+use crate::prelude::*;
 use aks_schema::{Congruence, Witness};
-use dashu_int::{UBig, ops::BitTest};
-
-use super::{congruences::Test, screen::passes_strong_test};
-use crate::integer::{compare_power, parse};
-use crate::{Error, Flaw, Number, context::Context, error::Result};
 
 pub(super) fn check(cx: &Context, witness: &Witness) -> Result {
     match witness {
-        Witness::Power { root, exponent } => power(cx, parse(root), *exponent),
+        Witness::Power { root, exponent } => exact_power(cx, parse(root), *exponent),
         Witness::Factor { factor } => proper_factor(cx, parse(factor)),
         Witness::Strong { base } => strong(cx, parse(base)),
         Witness::Congruence { r, f, a, sha256 } => {
             let (a, sha256) = (*a, *sha256);
-            let record = Congruence { a, sha256 };
-            Test::new(cx, *r, f, std::slice::from_ref(&record))?.require(&record, false)
+            congruences::require(cx, *r, f, &[Congruence { a, sha256 }], false)
         }
         _ => Err(Error::Unsupported),
     }
 }
 
 /// As n ≥ 2, a root whose power is n is at least 2.
-fn power(cx: &Context, root: UBig, exponent: u64) -> Result {
+fn exact_power(cx: &Context, root: UBig, exponent: u64) -> Result {
     let holds = exponent >= 2 && compare_power(&root, exponent, cx.n).is_eq();
-    cx.require(holds, Flaw::NotPower(Number(root), exponent))
+    cx.require(holds, Flaw::NotPower(Value::of(root), exponent))
 }
 
 fn proper_factor(cx: &Context, factor: UBig) -> Result {
     let holds = UBig::ONE < factor && factor < *cx.n && (cx.n % &factor).is_zero();
-    cx.require(holds, Flaw::NotFactor(Number(factor)))
+    cx.require(holds, Flaw::NotFactor(Value::of(factor)))
 }
 
 fn strong(cx: &Context, base: UBig) -> Result {
     cx.require(cx.n.bit(0), Flaw::Even)?;
     let in_range = UBig::ONE < base && base < cx.n - 1u8;
-    cx.require(in_range, Flaw::Base(Number(base.clone())))?;
+    cx.require(in_range, Flaw::Base(Value::of(&base)))?;
     cx.expect(cx.n.bit_len());
-    cx.require(!passes_strong_test(cx, &base)?, Flaw::Liar(Number(base)))
+    cx.require(!passes_strong_test(cx, &base)?, Flaw::Liar(Value::of(base)))
 }
