@@ -20,6 +20,7 @@ mod kernel;
 )]
 mod lanes;
 mod modulus;
+#[cfg(test)]
 mod reference;
 #[cfg(test)]
 mod tests;
@@ -33,7 +34,6 @@ use rayon::prelude::*;
 
 pub(crate) use cost::{memory, squaring_cost, squaring_seconds};
 pub use kernel::Kernel;
-pub(crate) use reference::Reference;
 
 use basis::Basis;
 use channel::Step;

@@ -11,7 +11,8 @@ use super::basis::Basis;
 use super::kernel::Job;
 use super::lanes::{LIMB_MASK, Lanes};
 use super::modulus::Modulus;
-use super::{Kernel, Reference, Ring};
+use super::reference::Reference;
+use super::{Kernel, Ring};
 
 static KERNELS: LazyLock<Vec<Kernel>> = LazyLock::new(|| {
     let (present, absent) = Kernel::ALL

@@ -72,7 +72,15 @@ impl<'a> Run<'a> {
             return Ok(());
         }
         let (r, f) = (self.design.r(), self.design.f());
-        let congruences = Congruences::new(self.n, r, f, self.options.kernel, self.observer)?;
+        let largest_shift = self.design.shifts.iter().fold(0, |most, &a| most.max(a));
+        let congruences = Congruences::new(
+            self.n,
+            r,
+            f,
+            largest_shift,
+            self.options.kernel,
+            self.observer,
+        )?;
         self.ledger = Workers::new(self, &congruences, &missing).run()?;
         Ok(())
     }

@@ -31,6 +31,7 @@ impl<'a> Congruences<'a> {
         n: &'a BigUint,
         r: u64,
         f: &[i64],
+        largest_shift: u32,
         kernel: Kernel,
         observer: Observer<'_>,
     ) -> Result<Self, Error> {
@@ -41,7 +42,7 @@ impl<'a> Congruences<'a> {
         let entries: Vec<String> = f.iter().map(i64::to_string).collect();
         Ok(Self {
             n,
-            ring: Ring::new(n, r as usize, f, kernel),
+            ring: Ring::new(n, r as usize, f, largest_shift, kernel),
             heading: format!("{FORMAT} n={n} r={r} f={} a=", entries.join(",")),
             x_to_n: degrees
                 .zip(coefficients.into_iter().map(|c| c.into_parts().1))
@@ -140,7 +141,7 @@ mod tests {
 
     fn test(n: u32, r: u64, f: &[i64], a: u32) -> Outcome {
         let n = n.into();
-        let shared = Congruences::new(&n, r, f, Kernel::best(), Observer::SILENT).unwrap();
+        let shared = Congruences::new(&n, r, f, a, Kernel::best(), Observer::SILENT).unwrap();
         let mut chain = shared.chain();
         chain.start(a);
         while chain.left() > 1 {
@@ -179,7 +180,8 @@ mod tests {
     #[test]
     fn any_wrong_coefficient_is_noticed() {
         let n = 31u8.into();
-        let shared = Congruences::new(&n, 5, &[-1, 1], Kernel::best(), Observer::SILENT).unwrap();
+        let shared =
+            Congruences::new(&n, 5, &[-1, 1], 4, Kernel::best(), Observer::SILENT).unwrap();
         let right = [4, 1, 0, 0, 0];
         assert!(shared.is_right_side(&mut right.clone(), 4));
         for degree in 0..5 {
