@@ -1,0 +1,167 @@
+//! A real Slurm of one node, on loopback, that lives as long as a [`Cluster`].
+
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use aks_tests::{bin_dir, data, run};
+use tempfile::TempDir;
+
+use crate::{script, succeed};
+
+/// Only against a hang.
+const PATIENCE: Duration = Duration::from_secs(240);
+
+pub(crate) struct Cluster {
+    dir: TempDir,
+    daemons: Vec<Child>,
+}
+
+impl Cluster {
+    pub(crate) fn start() -> Self {
+        let mut cluster = Self {
+            dir: TempDir::new().unwrap(),
+            daemons: Vec::new(),
+        };
+        for folder in ["state", "spool", "my bin"] {
+            fs::create_dir(cluster.path(folder)).unwrap();
+        }
+        symlink(bin_dir(), cluster.path("my bin/real")).unwrap();
+        for program in ["my bin/aks-prove", "my bin/aks-check"] {
+            fs::copy(data("slurm/stall"), cluster.path(program)).unwrap();
+        }
+        let configuration = fs::read_to_string(data("slurm/slurm.conf.in"))
+            .unwrap()
+            .replace("@HOST@", succeed(Command::new("hostname").arg("-s")).trim())
+            .replace("@DIR@", cluster.dir.path().to_str().unwrap());
+        fs::write(cluster.path("slurm.conf"), configuration).unwrap();
+        for name in ["slurmctld", "slurmd"] {
+            let mut daemon = cluster.command(name);
+            let daemon = daemon.arg("-D").stdout(Stdio::null()).stderr(Stdio::null());
+            let daemon = daemon.spawn().expect("Slurm is installed, and on the PATH");
+            cluster.daemons.push(daemon);
+        }
+        cluster.wait_until("the node is idle", || {
+            run(cluster.command("sinfo").args(["-h", "-o", "%T"])).stdout == "idle\n"
+        });
+        cluster
+    }
+
+    pub(crate) fn path(&self, relative: &str) -> PathBuf {
+        self.dir.path().join(relative)
+    }
+
+    pub(crate) fn read(&self, relative: &str) -> String {
+        fs::read_to_string(self.path(relative))
+            .unwrap_or_else(|error| format!("{relative}: {error}"))
+    }
+
+    pub(crate) fn command(&self, program: &str) -> Command {
+        self.inside(Command::new(program))
+    }
+
+    pub(crate) fn script(&self) -> Command {
+        self.inside(script())
+    }
+
+    fn inside(&self, mut command: Command) -> Command {
+        let path = std::env::var("PATH").unwrap();
+        command
+            .env("SLURM_CONF", self.path("slurm.conf"))
+            .env("PATH", format!("{}:{path}", self.path("my bin").display()))
+            .current_dir(&self.dir);
+        command
+    }
+
+    /// Submits three shards. Task 1 is requeued at work, and task 2 dies for good
+    /// before it has done anything. Returns the last job's exit status.
+    pub(crate) fn submit_and_disturb(&self, arguments: &[&str]) -> i32 {
+        let traps = [self.path("my bin/working-1"), self.path("my bin/idle-2")];
+        for trap in &traps {
+            fs::write(trap, "").unwrap();
+        }
+        let (mode, rest) = arguments.split_first().unwrap();
+        let site = ["--sbatch", "--comment=two words", "--sbatch=--time=5"];
+        let ids = succeed(
+            self.script()
+                .args([mode, "--shards", "3"])
+                .args(site)
+                .args(rest),
+        );
+        let (array, last) = ids.trim().split_once(' ').unwrap();
+
+        self.wait_until("task 1 has started", || !traps[0].exists());
+        let requeued = format!("{array}_1");
+        succeed(self.command("scontrol").args(["requeue", &requeued]));
+        self.wait_until("task 2 has started", || !traps[1].exists());
+        succeed(
+            self.command("scancel")
+                .args(["--signal=KILL", &format!("{array}_2")]),
+        );
+        self.wait_until("task 1 is back in the queue", || {
+            self.show(&requeued).contains("JobState=PENDING")
+        });
+        // Slurm would hold it back for two minutes.
+        let job = format!("JobId={requeued}");
+        succeed(
+            self.command("scontrol")
+                .args(["update", &job, "StartTime=now"]),
+        );
+        self.wait_until("the queue is empty", || self.queue().is_empty());
+
+        let (task, last) = (self.show(&requeued), self.show(last));
+        assert!(
+            task.contains("Restarts=1") && task.contains("JobState=COMPLETED"),
+            "{task}"
+        );
+        assert!(task.contains("Comment=two words") && last.contains("Comment=two words"));
+        let status = last.split_once(" ExitCode=").unwrap().1;
+        let (code, signal) = status.split_once(':').unwrap();
+        assert!(signal.starts_with('0'), "{last}");
+        code.parse().unwrap()
+    }
+
+    pub(crate) fn queue(&self) -> String {
+        succeed(self.command("squeue").arg("--noheader"))
+    }
+
+    fn show(&self, job: &str) -> String {
+        succeed(self.command("scontrol").args(["show", "job", job]))
+    }
+
+    fn wait_until(&self, what: &str, condition: impl Fn() -> bool) {
+        let start = Instant::now();
+        while !condition() {
+            assert!(
+                start.elapsed() < PATIENCE,
+                "gave up waiting until {what}\n{}\n{}",
+                self.read("slurmctld.log"),
+                self.read("slurmd.log")
+            );
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        // Jobs that a failed test leaves behind would outlive the daemons.
+        if std::thread::panicking() {
+            self.command("scancel")
+                .arg("--partition=test")
+                .output()
+                .ok();
+            std::thread::sleep(Duration::from_secs(3));
+        }
+        for daemon in &mut self.daemons {
+            // SIGTERM, so that each daemon ends its own helper processes.
+            Command::new("sh")
+                .args(["-c", &format!("kill {}", daemon.id())])
+                .status()
+                .ok();
+            daemon.wait().ok();
+        }
+    }
+}

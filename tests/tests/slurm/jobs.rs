@@ -1,0 +1,100 @@
+//! Each kind of run on a real Slurm, with tasks requeued and killed on the way.
+
+use std::fs;
+
+use aks_tests::{checker, prover, run};
+
+use crate::cluster::Cluster;
+use crate::{assert_refused, succeed};
+
+const N: &str = "2^127 - 1";
+const CERTIFICATE: &str = "one proof/certificate.json";
+
+/// One test, since the cluster has fixed ports and takes a while to start.
+#[test]
+#[ignore = "needs root, jq, and Debian's slurmctld, slurmd and slurm-client"]
+fn runs_survive_requeued_and_killed_tasks() {
+    let cluster = Cluster::start();
+    mistakes_are_caught_before_anything_is_queued(&cluster);
+    a_proof_ends_in_the_bytes_of_a_plain_run(&cluster);
+    a_check_fails_until_every_share_is_done(&cluster);
+    every_number_of_a_file_is_proved(&cluster);
+}
+
+fn mistakes_are_caught_before_anything_is_queued(cluster: &Cluster) {
+    for (arguments, reason) in [
+        (&["prove", "5a", "dir"][..], "0x5a"),
+        (
+            &["prove", "31", "dir", "--shards", "0"],
+            "--shards needs a whole number",
+        ),
+        (
+            &["prove", "31", "dir", "--", "--threads=2"],
+            "--cpus-per-task",
+        ),
+        (&["prove", "31", "100%"], "cannot keep logs"),
+        (
+            &["prove", "31", "dir", "--sbatch=--partition=none"],
+            "nothing was submitted",
+        ),
+        (&["prove", "37", "dir"], "the work on another number"),
+        (
+            &["check", "absent.json", "dir"],
+            "cannot read the file absent.json",
+        ),
+    ] {
+        assert_refused(&run(cluster.script().args(arguments)), 2, reason);
+    }
+    assert_eq!(cluster.queue(), "");
+}
+
+fn a_proof_ends_in_the_bytes_of_a_plain_run(cluster: &Cluster) {
+    let arguments = ["prove", N, "one proof", "--", "--method", "bernstein"];
+    let status = cluster.submit_and_disturb(&arguments);
+    assert_eq!(status, 0, "{}", cluster.read("one proof/summary.log"));
+    let plain = succeed(prover().args([N, "--method", "bernstein", "--min-congruences", "3"]));
+    assert_eq!(cluster.read(CERTIFICATE), plain);
+}
+
+fn a_check_fails_until_every_share_is_done(cluster: &Cluster) {
+    let arguments = ["check", CERTIFICATE, "a check"];
+    let status = cluster.submit_and_disturb(&arguments);
+    assert_eq!(
+        cluster.read("a check/summary.log"),
+        "not confirmed: no report for 1 of 3 shares: 2/3\n"
+    );
+    assert_eq!(status, 1);
+
+    let first_report = cluster.path("a check/reports/0-of-3.json");
+    let written = || first_report.metadata().unwrap().modified().unwrap();
+    let before = written();
+    succeed(
+        cluster
+            .script()
+            .args(arguments)
+            .args(["--shards=3", "--wait"]),
+    );
+    let summary = cluster.read("a check/summary.log");
+    let expected = format!("confirmed: {} is prime; all 3 shares hold", i128::MAX);
+    assert!(summary.starts_with(&expected), "{summary}");
+    assert_eq!(written(), before, "a finished share was checked again");
+}
+
+fn every_number_of_a_file_is_proved(cluster: &Cluster) {
+    let list = cluster.path("my primes.txt");
+    fs::write(
+        &list,
+        "# in hex\n1f\n10001\n7fffffff\n1fffffffffffffff\n1f\n65\n",
+    )
+    .unwrap();
+    let arguments = ["prove-file", "my primes.txt", "a list", "--", "--hex"];
+    let status = cluster.submit_and_disturb(&arguments);
+    assert_eq!(status, 0, "{}", cluster.read("a list/summary.log"));
+    let certificates = cluster.path("a list/certificates");
+    assert_eq!(fs::read_dir(&certificates).unwrap().count(), 5);
+    succeed(
+        checker()
+            .args(["--hex", "--covers"])
+            .args([list, certificates]),
+    );
+}
