@@ -7,7 +7,8 @@ pub enum Error {
     /// The text is not JSON.
     #[error("not JSON: {0}")]
     Syntax(String),
-    /// The certificate is in another version of the format, which is named.
+    /// The certificate is in another version of the format. This is its `format` value, in quotes
+    /// and safe to show.
     #[error(
         "this is format version {0}, and this program reads {format}; a later release may read it",
         format = crate::FORMAT
@@ -16,7 +17,7 @@ pub enum Error {
     /// The JSON breaks a rule of the format's "Encoding" section.
     #[error("{place}: {problem}")]
     Encoding {
-        /// The path of the value, such as `order.f[1]`.
+        /// The path of the value, such as `order.f[1]`, or its line and column.
         place: String,
         /// The rule that it breaks.
         problem: String,
@@ -43,6 +44,14 @@ impl Error {
         Self::Encoding {
             place: place.to_owned(),
             problem: problem.into(),
+        }
+    }
+
+    /// Names the place, for an error that was made where it was not known.
+    pub(crate) fn at(self, place: &str) -> Self {
+        match self {
+            Self::Encoding { problem, .. } => Self::encoding(place, problem),
+            other => other,
         }
     }
 }

@@ -38,10 +38,11 @@ pub(crate) fn read(text: &str) -> Result<Json, Error> {
     }
     .deserialize(&mut source);
     tree.and_then(|tree| source.end().map(|()| tree))
-        .map_err(|error| {
-            state
-                .refusal
-                .unwrap_or_else(|| Error::Syntax(error.to_string()))
+        .map_err(|error| match state.refusal {
+            Some(refusal) => {
+                refusal.at(&format!("line {}, column {}", error.line(), error.column()))
+            }
+            None => Error::Syntax(error.to_string()),
         })
 }
 

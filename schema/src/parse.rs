@@ -10,13 +10,15 @@ use crate::{
 };
 
 impl Certificate {
-    /// Parses one certificate strictly, and [validates](Self::validate) it.
+    /// Parses one certificate strictly, and [validates](Self::validate) it. A byte-order mark at
+    /// the start is ignored.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         limits::within(
             "the size of the text in bytes",
             text.len() as u64,
             limits::TEXT_BYTES,
         )?;
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let certificate = json::read(text)
             .and_then(|json| {
                 Value {
@@ -38,7 +40,11 @@ fn other_version(text: &str) -> Option<Error> {
         format: String,
     }
     let Header { format } = serde_json::from_str(text).ok()?;
-    let is_other = format.starts_with("aks-certificate/") && format != FORMAT;
+    let version = format.strip_prefix("aks-certificate/")?;
+    // The derived parser would also take a list, and "1 " or "01" is a slip, not a version.
+    let is_other = text.trim_start().starts_with('{')
+        && version.starts_with(|first| matches!(first, '1'..='9'))
+        && format.trim_end() != FORMAT;
     is_other.then(|| Error::Version(quoted(&format)))
 }
 
@@ -242,10 +248,7 @@ impl Value {
         let Json::Text(text) = &self.json else {
             return Err(self.mismatch("a string"));
         };
-        text.parse().map_err(|error| match error {
-            Error::Encoding { problem, .. } => Error::encoding(&self.place, problem),
-            other => other,
-        })
+        T::from_str(text).map_err(|error| error.at(&self.place))
     }
 
     fn one_of<T: Copy>(self, choices: &[(&str, T)]) -> Result<T, Error> {

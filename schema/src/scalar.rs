@@ -88,25 +88,21 @@ impl FromStr for Digest {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let refusal = || {
-            Error::encoding(
-                "a digest",
-                format!("{} is not 64 lower-case hex digits", quoted(text)),
-            )
-        };
-        if text.len() != 64
-            || !text
-                .bytes()
-                .all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
-        {
-            return Err(refusal());
-        }
-        let mut bytes = [0; 32];
-        for (i, byte) in bytes.iter_mut().enumerate() {
-            *byte = u8::from_str_radix(&text[2 * i..][..2], 16).map_err(|_| refusal())?;
-        }
-        Ok(Self(bytes))
+        hex_bytes(text).map(Self).ok_or_else(|| {
+            let problem = format!("{} is not 64 lower-case hex digits", quoted(text));
+            Error::encoding("a digest", problem)
+        })
     }
+}
+
+fn hex_bytes(text: &str) -> Option<[u8; 32]> {
+    let value = |digit| (0..).zip(b"0123456789abcdef").find(|pair| *pair.1 == digit);
+    let digits: [u8; 64] = text.as_bytes().try_into().ok()?;
+    let mut bytes = [0; 32];
+    for (byte, &[high, low]) in bytes.iter_mut().zip(digits.as_chunks().0) {
+        *byte = 16 * value(high)?.0 + value(low)?.0;
+    }
+    Some(bytes)
 }
 
 impl fmt::Display for Digest {

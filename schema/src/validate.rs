@@ -1,5 +1,7 @@
 //! The rules that hold before any step: the ranges of the "Encoding" section, and the limits.
 
+use std::fmt::Display;
+
 use crate::limits::{self, within};
 use crate::{Certificate, Claim, Decimal, Error, Proof, Witness};
 
@@ -18,8 +20,8 @@ impl Certificate {
                     limits::COMPOSITE_BITS,
                 )?;
                 if let Witness::Congruence { r, f, a, .. } = witness {
-                    validate_ring(bits, *r, f)?;
-                    validate_shift(*a)?;
+                    validate_ring("witness", bits, *r, f)?;
+                    validate_shift("witness.a", *a)?;
                 }
                 Ok(())
             }
@@ -29,7 +31,7 @@ impl Certificate {
 
 fn validate_proof(n: &Decimal, bits: u64, proof: &Proof) -> Result<(), Error> {
     within("bits(n) for a prime verdict", bits, limits::PRIME_BITS)?;
-    validate_ring(bits, proof.r(), proof.f())?;
+    validate_ring("order", bits, proof.r(), proof.f())?;
     let most = match proof {
         Proof::Aks(_) => limits::AKS_CONGRUENCES,
         Proof::Bernstein(_) | Proof::Kummer(_) => limits::CONGRUENCES,
@@ -39,23 +41,26 @@ fn validate_proof(n: &Decimal, bits: u64, proof: &Proof) -> Result<(), Error> {
         proof.congruences().len() as u64,
         most,
     )?;
-    for congruence in proof.congruences() {
-        validate_shift(congruence.a)?;
+    for (i, congruence) in proof.congruences().iter().enumerate() {
+        validate_shift(format_args!("congruences[{i}].a"), congruence.a)?;
     }
-    let products_reduced = proof.gcd().iter().all(|record| record.product.is_below(n));
-    require(products_reduced, "product", "a value mod n must be below n")?;
+    for (i, record) in proof.gcd().iter().enumerate() {
+        validate_residue(format_args!("gcd[{i}].product"), &record.product, n)?;
+    }
     if let Proof::Kummer(steps) = proof {
-        let inverse_reduced = steps.order.inverse.iter().all(|entry| entry.is_below(n));
-        require(inverse_reduced, "inverse", "a value mod n must be below n")?;
+        for (i, entry) in steps.order.inverse.iter().enumerate() {
+            validate_residue(format_args!("order.inverse[{i}]"), entry, n)?;
+        }
     }
     Ok(())
 }
 
-fn validate_ring(bits: u64, r: u64, f: &[i64]) -> Result<(), Error> {
-    require(r >= 2, "r", "it must be at least 2")?;
+/// `record` is the key of the object that holds r and f.
+fn validate_ring(record: &str, bits: u64, r: u64, f: &[i64]) -> Result<(), Error> {
+    require(r >= 2, format_args!("{record}.r"), "it must be at least 2")?;
     require(
         matches!(f, [_, .., 1]),
-        "f",
+        format_args!("{record}.f"),
         "it needs at least two entries, the last of them 1",
     )?;
     limits::check_ring(bits, r, f.len() as u64 - 1)?;
@@ -68,15 +73,19 @@ fn validate_ring(bits: u64, r: u64, f: &[i64]) -> Result<(), Error> {
     })
 }
 
-fn validate_shift(a: u64) -> Result<(), Error> {
-    require(a >= 1, "a", "it must be at least 1")?;
+fn validate_residue(place: impl Display, value: &Decimal, n: &Decimal) -> Result<(), Error> {
+    require(value.is_below(n), place, "a value mod n must be below n")
+}
+
+fn validate_shift(place: impl Display, a: u64) -> Result<(), Error> {
+    require(a >= 1, place, "it must be at least 1")?;
     within("a", a, limits::SHIFT)
 }
 
-fn require(holds: bool, place: &str, problem: &str) -> Result<(), Error> {
+fn require(holds: bool, place: impl Display, problem: &str) -> Result<(), Error> {
     if holds {
         Ok(())
     } else {
-        Err(Error::encoding(place, problem))
+        Err(Error::encoding(&place.to_string(), problem))
     }
 }
