@@ -20,18 +20,16 @@ pub fn data(relative: &str) -> PathBuf {
 pub fn bin_dir() -> &'static Path {
     static DIR: OnceLock<PathBuf> = OnceLock::new();
     DIR.get_or_init(|| {
-        let profile = if cfg!(debug_assertions) {
-            "dev"
+        let selection = if cfg!(debug_assertions) {
+            // With `--examples`, Cargo picks the features that `cargo test --workspace` picks,
+            // so nothing is compiled twice.
+            "--workspace --bin aks-prove --bin aks-check --examples"
         } else {
-            "release"
+            "--release --package aks-prover --package aks-checker --bins"
         };
         let build = Command::new(env!("CARGO"))
-            .args(["build", "--bins", "-p", "aks-prover", "-p", "aks-checker"])
-            .args([
-                "--message-format=json-render-diagnostics",
-                "--profile",
-                profile,
-            ])
+            .args(["build", "--message-format=json-render-diagnostics"])
+            .args(selection.split(' '))
             .current_dir(root())
             .output()
             .expect("cargo starts");
@@ -43,11 +41,9 @@ pub fn bin_dir() -> &'static Path {
         serde_json::Deserializer::from_slice(&build.stdout)
             .into_iter::<serde_json::Value>()
             .find_map(|message| {
-                Some(
-                    Path::new(message.ok()?["executable"].as_str()?)
-                        .parent()?
-                        .to_owned(),
-                )
+                let program = PathBuf::from(message.ok()?["executable"].as_str()?);
+                let dir = program.parent()?.to_owned();
+                (program.file_stem()? == "aks-prove").then_some(dir)
             })
             .expect("cargo names the programs that it built")
     })
