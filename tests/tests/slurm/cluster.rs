@@ -1,6 +1,7 @@
 //! A real Slurm of one node, on loopback, that lives as long as a [`Cluster`].
 
 use std::fs;
+use std::net::{Ipv4Addr, TcpListener, ToSocketAddrs};
 use std::os::unix::fs::symlink;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
@@ -32,9 +33,13 @@ impl Cluster {
         for program in ["my bin/aks-prove", "my bin/aks-check"] {
             fs::copy(data("slurm/stall"), cluster.path(program)).unwrap();
         }
+        let host = succeed(Command::new("hostname").arg("-s"));
+        let [controller_port, node_port] = free_ports(host.trim());
         let configuration = fs::read_to_string(data("slurm/slurm.conf.in"))
             .unwrap()
-            .replace("@HOST@", succeed(Command::new("hostname").arg("-s")).trim())
+            .replace("@HOST@", host.trim())
+            .replace("@CONTROLLER_PORT@", &controller_port)
+            .replace("@NODE_PORT@", &node_port)
             .replace("@DIR@", cluster.dir.path().to_str().unwrap());
         fs::write(cluster.path("slurm.conf"), configuration).unwrap();
         for name in ["slurmctld", "slurmd"] {
@@ -143,6 +148,24 @@ impl Cluster {
             std::thread::sleep(Duration::from_millis(100));
         }
     }
+}
+
+/// Below the ports that the system hands out by itself, so that they stay free.
+fn free_ports(host: &str) -> [String; 2] {
+    // The daemons listen on the host name's address, and run anything for anyone, as root.
+    let mut addresses = (host, 0)
+        .to_socket_addrs()
+        .unwrap()
+        .filter(|it| it.is_ipv4());
+    assert!(
+        addresses
+            .next()
+            .is_some_and(|it| it.ip() == Ipv4Addr::LOCALHOST),
+        "this test needs /etc/hosts to give {host} the address 127.0.0.1"
+    );
+    let mut free =
+        (16817..17000).filter(|&port| TcpListener::bind((Ipv4Addr::LOCALHOST, port)).is_ok());
+    [(); 2].map(|()| free.next().expect("two ports are free").to_string())
 }
 
 impl Drop for Cluster {
