@@ -89,6 +89,8 @@ pub(super) enum Problem {
          or several on separate lines of a file"
     )]
     Groups(Excerpt),
+    #[error("\"{0}\" is a spreadsheet's error value, so a number is missing")]
+    SpreadsheetError(Excerpt),
     #[error("\"{0}\" looks like a date; if it is a subtraction, put spaces around each minus")]
     Date(Excerpt),
     #[error("with --hex, this exponent could be decimal or hexadecimal; use 0x and drop --hex")]
@@ -99,6 +101,8 @@ pub(super) enum Problem {
     // Expressions.
     #[error("the character \"{0}\" has no meaning in a number")]
     Character(Excerpt),
+    #[error("\"{0}\" has no meaning here; give one number a line, with no other columns")]
+    Separator(char),
     #[error("expected {expected}, found \"{found}\"")]
     Unexpected {
         expected: &'static str,

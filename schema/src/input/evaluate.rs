@@ -1,6 +1,6 @@
 //! Computes a parsed expression exactly. Each operation is sized and paid for before it runs.
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -49,6 +49,19 @@ impl Evaluator {
             tens: 0,
         };
         self.expression(vec![(Operation::Push(literal), 1)])
+    }
+
+    /// Fermat's test. It only helps to tell a file's layout, and never decides a verdict.
+    pub(super) fn looks_prime(&mut self, digits: &str, radix: u32) -> bool {
+        let n = BigUint::parse_bytes(digits.as_bytes(), radix).unwrap_or_default();
+        if let Some(small) = n.to_u16() {
+            return is_small_prime(small.into());
+        }
+        if (2..50u8).any(|divisor| (&n % divisor).is_zero()) {
+            return false;
+        }
+        self.work += n.bits() * (n.bits() / 64 + 1).pow(2);
+        !self.is_spent() && BigUint::from(2u8).modpow(&(&n - 1u8), &n).is_one()
     }
 
     fn decimal(&mut self, value: &BigInt) -> Result<Decimal, Problem> {

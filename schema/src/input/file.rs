@@ -125,6 +125,16 @@ pub(super) fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
+/// These look like comments, but stand where a number should be.
+pub(super) fn is_spreadsheet_error(text: &str) -> bool {
+    let errors = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
+    errors.contains(&text.trim_end_matches([',', ';']))
+}
+
+fn is_comment(text: &str) -> bool {
+    text.starts_with('#') && !is_spreadsheet_error(text)
+}
+
 fn lines(text: &str) -> Result<Vec<Line<'_>>, Error> {
     let lines: Vec<Line<'_>> = text
         .split("\r\n")
@@ -139,7 +149,7 @@ fn lines(text: &str) -> Result<Vec<Line<'_>>, Error> {
                 text: whole.trim(),
             }
         })
-        .filter(|line| !line.text.is_empty() && !line.text.starts_with('#'))
+        .filter(|line| !line.text.is_empty() && !is_comment(line.text))
         .take(LINES + 1)
         .collect();
     if lines.len() > LINES {

@@ -4,16 +4,16 @@ use std::borrow::Cow;
 
 use super::error::{Error, Excerpt, Problem};
 use super::evaluate::is_small_prime;
-use super::file::{Expect, Line, Reader};
+use super::file::{Expect, Line, Reader, is_spreadsheet_error};
 use super::literal::{groups, is_decimal, is_hex};
-use super::{Radix, expression, openssl};
+use super::token::SUPERSCRIPTS;
+use super::{Radix, expression, openssl, wrapped};
 use crate::Decimal;
 
-/// Nothing wraps text at fewer columns than this.
-const NARROWEST_WRAP: usize = 48;
-
 pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader) -> Result<(), Error> {
-    let has_columns = lines.iter().any(|line| has_columns(line.text));
+    let trimmed = without_empty_columns(lines);
+    let lines = trimmed.as_deref().unwrap_or(lines);
+    let has_columns = lines.iter().any(|line| has_columns(line.text)) || has_index_column(lines);
     let mut rest = lines;
     if let [header, _, ..] = lines
         && is_words(header.text)
@@ -23,7 +23,7 @@ pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader) -> Result<(), Error>
         reader.note(header.number, &note);
         rest = &lines[1..];
     }
-    refuse_unmarked_wrapping(rest, reader.radix)?;
+    wrapped::refuse(rest, reader)?;
     let mut groups_noted = false;
     for parts in rest.chunk_by(may_go_on) {
         let first = &parts[0];
@@ -48,7 +48,24 @@ pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader) -> Result<(), Error>
     Ok(())
 }
 
+/// A spreadsheet ends every line with separators if the cells beside the numbers were ever used.
+fn without_empty_columns<'a>(lines: &[Line<'a>]) -> Option<Vec<Line<'a>>> {
+    let trim = |line: &Line<'a>| {
+        let text = line.text.strip_suffix([',', ';'])?;
+        let text = text.trim_end_matches([',', ';']);
+        let is_one_cell = !text.contains(',') || text.starts_with('"');
+        is_one_cell.then_some(Line { text, ..*line })
+    };
+    let mut lines: Vec<_> = lines.iter().map(trim).collect::<Option<_>>()?;
+    lines.retain(|line| !line.text.is_empty());
+    // A single line such as `65,` may be the start of a number in groups.
+    (lines.len() > 1).then_some(lines)
+}
+
 fn number(text: &str, column: usize, reader: &mut Reader) -> Result<Decimal, Error> {
+    if is_spreadsheet_error(text) {
+        return Err(Problem::SpreadsheetError(Excerpt::of(text)).into());
+    }
     if let Some(digits) = openssl::colon_hex(text) {
         // 12:30:59 is more likely a time.
         if reader.radix == Radix::Decimal && is_decimal(&digits) {
@@ -93,19 +110,35 @@ fn wrap_mark(line: &Line<'_>) -> Option<char> {
 
 /// Whether `next` may be more of the same number. If so, it must never be read by itself.
 fn may_go_on(line: &Line<'_>, next: &Line<'_>) -> bool {
-    const OPERATORS: [char; 10] = ['+', '-', '*', '/', '^', '−', '–', '×', '·', '⋅'];
     let (text, next_text) = (code(line.text), code(next.text));
-    // A lone `-7` is a negative number, but `- 7` and `+2^96` are the rest of a formula.
-    let is_rest = next_text.strip_prefix(OPERATORS).is_some_and(|rest| {
-        rest.starts_with(char::is_whitespace)
-            || (rest.contains(OPERATORS) && text.contains(OPERATORS))
-    });
-    let is_broken_formula = text.ends_with(OPERATORS) || is_rest;
+    let is_broken = is_broken_formula(text, next_text) || is_broken_between_groups(text, next_text);
     let is_hex_row = openssl::colon_hex(text).is_some() || text.matches(':').count() > 2;
     let is_more_hex = is_hex_row && (next_text.contains(':') || openssl::is_hex_bytes(next_text));
     let has_hidden_mark = text.contains('\\');
     wrap_mark(line).is_some()
-        || (next.follows(line) && (is_broken_formula || is_more_hex || has_hidden_mark))
+        || (next.follows(line) && (is_broken || is_more_hex || has_hidden_mark))
+}
+
+fn is_broken_formula(text: &str, next: &str) -> bool {
+    const SIGNS: [char; 4] = ['+', '-', '−', '–'];
+    let is_operator = |c| SIGNS.contains(&c) || "*/^×·⋅∗÷".contains(c);
+    let is_rest = match next.strip_prefix(SIGNS) {
+        // `-7` is a negative number after `2^61-1`, but the last term after `2^255`.
+        Some(rest) => {
+            let last_term = text.rsplit(SIGNS).next().unwrap_or(text);
+            rest.starts_with(char::is_whitespace)
+                || (rest.contains(is_operator) && text.contains(is_operator))
+                || last_term.contains(|c| is_operator(c) || "!#".contains(c))
+                || last_term.contains(SUPERSCRIPTS)
+        }
+        None => next.starts_with(is_operator),
+    };
+    text.ends_with(is_operator) || is_rest
+}
+
+fn is_broken_between_groups(text: &str, next: &str) -> bool {
+    let next_group = next.split([',', '_']).next().unwrap_or(next);
+    text.ends_with([',', '_']) && next_group.len() == 3 && is_decimal(next_group)
 }
 
 fn join<'a>(parts: &[Line<'a>]) -> Result<Cow<'a, str>, Error> {
@@ -151,6 +184,17 @@ fn has_columns(text: &str) -> bool {
     text.contains([',', ' ']) && text.split([',', ' ']).all(is_decimal) && groups(text).is_none()
 }
 
+/// Whether the lines count up, as `1,101` and `2,103` do.
+fn has_index_column(lines: &[Line<'_>]) -> bool {
+    let index = |line: &Line<'_>| {
+        let groups = groups_that_could_stand_alone(code(line.text))?;
+        groups[0].parse::<u16>().ok()
+    };
+    let rows = lines.iter().skip_while(|line| is_words(line.text));
+    let indexes: Vec<u16> = rows.map(index).collect::<Option<_>>().unwrap_or_default();
+    indexes.len() > 1 && indexes.is_sorted_by(|above, below| above + 1 == *below)
+}
+
 /// The groups of `7,919` or `101 103`, but not of `1,000,003`: no list has a member `000`.
 fn groups_that_could_stand_alone(text: &str) -> Option<Vec<&str>> {
     let unpadded = |groups: &Vec<&str>| !groups.iter().any(|group| group.starts_with('0'));
@@ -161,33 +205,4 @@ fn groups_that_could_stand_alone(text: &str) -> Option<Vec<&str>> {
 fn are_primes(groups: &[&str]) -> bool {
     let is_prime = |group: &&str| group.parse().is_ok_and(is_small_prime);
     (groups.len() > 2 || groups[0].len() > 1) && groups.iter().all(is_prime)
-}
-
-/// Refuses lines of digits that look like one number wrapped by an editor or a mail program.
-fn refuse_unmarked_wrapping(lines: &[Line<'_>], radix: Radix) -> Result<(), Error> {
-    let is_digits = |line: &Line<'_>| match radix {
-        Radix::Decimal => is_decimal(line.text),
-        Radix::Hex => is_hex(line.text),
-    };
-    let runs =
-        lines.chunk_by(|line, next| next.follows(line) && is_digits(line) && is_digits(next));
-    for run in runs {
-        let [first, .., last] = run else { continue };
-        let full = &run[..run.len() - 1];
-        let width = first.text.len();
-        if last.text.len() > width || full.iter().any(|line| line.text.len() != width) {
-            continue;
-        }
-        // Only the last line of a wrapped prime need be odd, but all the lines of a list of primes are.
-        let even = ['0', '2', '4', '6', '8', 'a', 'c', 'e', 'A', 'C', 'E'];
-        let is_ragged = radix == Radix::Hex || (full.len() > 1 && last.text.len() < width);
-        let is_wrapped = width >= NARROWEST_WRAP
-            && is_ragged
-            && full.iter().any(|line| line.text.ends_with(even));
-        let is_narrow_block = radix == Radix::Hex && width == 8 && first.indent > 0;
-        if is_wrapped || is_narrow_block {
-            return Err(Problem::WrappedOrList(first.number, last.number).into());
-        }
-    }
-    Ok(())
 }

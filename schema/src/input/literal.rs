@@ -12,7 +12,8 @@ pub(super) struct Literal {
 }
 
 /// Comma, underscore, and the plain, no-break, figure, thin and narrow no-break spaces.
-const SEPARATORS: [char; 7] = [',', '_', ' ', '\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'];
+pub(super) const SEPARATORS: [char; 7] =
+    [',', '_', ' ', '\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'];
 
 pub(super) fn is_decimal(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
@@ -54,7 +55,7 @@ pub(super) fn parse(text: &str, radix: Radix) -> Result<Literal, Problem> {
     }
 }
 
-fn without_prefix(text: &str) -> Option<&str> {
+pub(super) fn without_prefix(text: &str) -> Option<&str> {
     text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
 }
 

@@ -23,6 +23,7 @@ mod openssl;
 mod pem;
 mod rfc;
 mod token;
+mod wrapped;
 
 use std::io::Read;
 

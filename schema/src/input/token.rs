@@ -4,7 +4,7 @@ use super::Radix;
 use super::error::{Error, Excerpt, Problem};
 use super::literal::{self, Literal};
 
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 #[derive(Debug)]
 pub(super) enum Kind {
@@ -59,6 +59,7 @@ fn next(rest: &str, first: char, radix: Radix) -> Result<(Kind, &str), Problem> 
             let text = literal::extent(rest, radix);
             return Ok((Kind::Literal(literal::parse(text, radix)?), text));
         }
+        ',' | ';' => return Err(Problem::Separator(first)),
         char::REPLACEMENT_CHARACTER => return Err(Problem::Encoding),
         _ => return Err(Problem::Character(Excerpt::of(character))),
     };

@@ -4,6 +4,7 @@ use std::io;
 
 use aks_schema::input::Radix::{Decimal, Hex};
 use aks_schema::input::read_numbers;
+use num_bigint::BigUint;
 
 use crate::{assert_contains, assert_file_refused, entries, notes, utf16};
 
@@ -85,6 +86,8 @@ fn groups_are_one_number_unless_they_could_be_a_row() {
         "index,prime\n27,105",
         "25,97\n27,105",
         "89 97\n101 105",
+        "1,101\n2,103",
+        "id prime\n1 101\n2 103",
     ] {
         assert_contains(
             entries(text, Decimal).last().unwrap(),
@@ -102,6 +105,13 @@ fn no_part_of_a_broken_number_is_read_alone() {
         ("2^255 -\n19\n", "lines 1 to 2 could be one"),
         ("2^256 - 2^224\n + 2^192 - 1\n", "lines 1 to 2 could be one"),
         ("2^256-2^224\n+2^192-1\n", "lines 1 to 2 could be one"),
+        ("2^255\n-19\n", "lines 1 to 2 could be one"),
+        ("2²⁵⁶ − 2³²\n−977\n", "lines 1 to 2 could be one"),
+        ("11#\n+1\n", "lines 1 to 2 could be one"),
+        ("(2^13+1)\n/3\n", "lines 1 to 2 could be one"),
+        ("1,000,\n003\n", "lines 1 to 2 could be one"),
+        ("65_\n537\n", "lines 1 to 2 could be one"),
+        ("65,\n", "no meaning here"),
         ("00:ff:ab:\nab:zz:ab:\nab:cd\n", "line 1"),
         ("ff:zz:ab:ff:\nab:cd\n", "line 1"),
         ("00:ff:ab\nab:cd\n", "lines 1 to 2 could be one"),
@@ -133,6 +143,66 @@ fn a_number_wrapped_without_backslashes_is_ambiguous() {
         let error = read_numbers(text.as_bytes(), Hex).unwrap_err();
         assert_contains(&error.to_string(), "one wrapped number");
     }
+}
+
+#[test]
+fn a_wrapped_prime_is_never_read_as_a_list() {
+    let prime: BigUint = (BigUint::from(1u8) << 521) - 1u8;
+    let decimal = prime.to_string();
+    let groups: Vec<&[u8]> = decimal.as_bytes().rchunks(3).rev().collect();
+    for (text, radix) in [
+        (decimal.clone().into_bytes(), Decimal),
+        (groups.join(&b','), Decimal),
+        (groups.join(&b' '), Decimal),
+        (format!("{prime:#x}").into_bytes(), Decimal),
+        (format!("{prime:x}").into_bytes(), Hex),
+    ] {
+        for width in 49..text.len() {
+            let wrapped = text.chunks(width).collect::<Vec<_>>().join(&b'\n');
+            let found = read_numbers(&wrapped[..], radix);
+            let error = found.expect_err(str::from_utf8(&wrapped).unwrap());
+            assert_contains(&error.to_string(), "could be one wrapped number");
+        }
+    }
+}
+
+#[test]
+fn long_primes_of_falling_length_are_a_list() {
+    let power = |exponent: u32| BigUint::from(1u8) << exponent;
+    let (long, shorter) = (power(255) - 19u8, power(127) - 1u8);
+    for text in [
+        format!("{long}\n{shorter}\n"),
+        format!("{long:#x}\n{shorter}\n"),
+        format!("{long:#x}\n{shorter:#x}\n"),
+    ] {
+        let expected = [long.to_string(), shorter.to_string()];
+        assert_eq!(entries(text, Decimal), expected);
+    }
+}
+
+#[test]
+fn a_negative_number_does_not_spoil_the_whole_formula_above() {
+    assert_eq!(entries("2^5-1\n-7\n", Decimal)[0], "31");
+}
+
+#[test]
+fn a_spreadsheet_may_have_empty_columns_but_no_others() {
+    for text in ["prime,\n31,\n,\n\"1,009\",\n", "31;;\n1009;;\n"] {
+        assert_eq!(entries(text, Decimal), ["31", "1009"]);
+    }
+    for text in ["31,yes\n37,no\n", "31;5\n37;6\n", "2,101,\n31,103,\n"] {
+        for found in entries(text, Decimal) {
+            assert_contains(&found, "one number a line, with no other columns");
+        }
+    }
+}
+
+#[test]
+fn a_spreadsheet_error_is_not_a_comment() {
+    let found = entries("#NUM!\n31\n#N/A\n#NUMBERS\n", Decimal);
+    assert_eq!(found.len(), 3);
+    assert_contains(&found[0], "line 1: \"#NUM!\" is a spreadsheet's error");
+    assert_contains(&found[2], "line 3: \"#N/A\" is a spreadsheet's error");
 }
 
 const ROW: &str = "   0000000A 0000000B\n";
