@@ -18,6 +18,7 @@ mod split;
 mod walk;
 mod words;
 
+use std::cell::LazyCell;
 use std::error::Error;
 use std::io::{self, ErrorKind};
 use std::num::NonZeroUsize;
@@ -34,7 +35,7 @@ use judge::Judge;
 use output::{Output, Tally};
 use schedule::Schedule;
 use scope::Scope;
-use source::is_standard_input;
+use source::{is_directory, is_standard_input, total_bytes};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -59,36 +60,42 @@ fn run(arguments: &Arguments, tally: &mut Tally) -> Result<bool> {
         .threads
         .or_else(|| std::thread::available_parallelism().ok())
         .map_or(1, NonZeroUsize::get);
-    let schedule = Schedule::start(arguments.certificates.clone(), judge, threads)?;
+    let paths = &arguments.certificates;
+    let schedule = Schedule::start(paths.clone(), judge, threads)?;
     let display = Progress::new(arguments.quiet, arguments.progress);
     let output = Output {
         arguments,
         scope: &scope,
         display: &display,
     };
+    let (total_bytes, mut checked_bytes) = (LazyCell::new(|| total_bytes(paths)), 0);
 
     while let Some(report) = schedule.next(&display)? {
-        tally.add(&report.outcome);
+        tally.add(&report);
+        checked_bytes += report.origin.bytes as u64;
         if let Some(covers) = &mut covers {
             covers.note(&report);
         }
-        if !delivered(output.report(&report))? {
+        if !delivered(output.report(&report, tally.total() == 1))? {
             if schedule.is_finished() {
                 break;
             }
             return Ok(false);
         }
-        if tally.total() > 1 {
-            display.update(&format!("{} checked", tally.total()), 0, 0);
+        if tally.total() > 1 && display.is_enabled() {
+            match *total_bytes {
+                Some(total) => display.update("certificates", checked_bytes, total),
+                None => display.update(&format!("{} checked", tally.total()), 0, 0),
+            }
         }
     }
     display.clear();
 
     for report in covers.iter().flat_map(Covers::missing) {
-        tally.add(&report.outcome);
-        delivered(output.report(&report))?;
+        tally.add(&report);
+        delivered(output.report(&report, false))?;
     }
-    let is_archive = tally.total() > 1 || arguments.certificates.iter().any(|path| path.is_dir());
+    let is_archive = tally.total() > 1 || paths.iter().any(|path| is_directory(path));
     let mut closing = Vec::new();
     if !arguments.quiet {
         closing.extend(covers.as_ref().map(Covers::summary));

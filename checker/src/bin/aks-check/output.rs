@@ -2,45 +2,59 @@
 
 use std::io;
 
+use aks_checker::{Certificate, Verdict};
 use aks_schema::console::Progress;
 
 use crate::arguments::Arguments;
 use crate::explain::explain;
 use crate::report::{Outcome, Report};
 use crate::scope::Scope;
+use crate::words::counted;
 
-/// How many reports had each of [`Outcome::RESULTS`].
+/// How many reports had each result.
 #[derive(Default)]
-pub(crate) struct Tally([u64; 4]);
+pub(crate) struct Tally {
+    primes: u64,
+    composites: u64,
+    audited: u64,
+    invalid: u64,
+    errors: u64,
+}
 
 impl Tally {
-    pub(crate) fn add(&mut self, outcome: &Outcome) {
-        for (count, result) in self.0.iter_mut().zip(Outcome::RESULTS) {
-            *count += u64::from(result == outcome.result());
-        }
+    pub(crate) fn add(&mut self, report: &Report) {
+        let verdict = report.certificate().map(Certificate::verdict);
+        *match report.outcome {
+            Outcome::Proved if verdict == Some(Verdict::Prime) => &mut self.primes,
+            Outcome::Proved => &mut self.composites,
+            Outcome::Audited => &mut self.audited,
+            Outcome::Invalid(..) | Outcome::Unmet(..) => &mut self.invalid,
+            Outcome::Error(_) => &mut self.errors,
+        } += 1;
     }
 
     pub(crate) fn total(&self) -> u64 {
-        self.0.iter().sum()
+        self.primes + self.composites + self.audited + self.invalid + self.errors
     }
 
     /// Invalid outranks an error, and 0 needs a finished run with at least one success.
     pub(crate) fn status(&self, finished: bool) -> u8 {
-        match self.0 {
-            [_, _, invalid, _] if invalid > 0 => 1,
-            [.., 0] if finished && self.total() > 0 => 0,
+        match (self.invalid, self.errors) {
+            (1.., _) => 1,
+            (0, 0) if finished && self.total() > 0 => 0,
             _ => 2,
         }
     }
 
     pub(crate) fn summary(&self, scope: &Scope) -> String {
-        let [proved, audited, invalid, errors] = self.0;
-        let passed = match scope {
-            Scope::Full => format!("{proved} proved"),
-            _ => format!("{audited} audited"),
+        let (primes, composites) = (self.primes, self.composites);
+        let passed = match (scope, primes + composites) {
+            (Scope::Full, 0) => "0 proved".to_owned(),
+            (Scope::Full, all) => format!("{all} proved ({primes} prime, {composites} composite)"),
+            _ => format!("{} audited", self.audited),
         };
-        let plural = if errors == 1 { "" } else { "s" };
-        format!("{passed}, {invalid} invalid, {errors} error{plural}")
+        let errors = counted(self.errors as usize, "error");
+        format!("{passed}, {} invalid, {errors}", self.invalid)
     }
 }
 
@@ -51,13 +65,14 @@ pub(crate) struct Output<'a> {
 }
 
 impl Output<'_> {
-    pub(crate) fn report(&self, report: &Report) -> io::Result<()> {
+    pub(crate) fn report(&self, report: &Report, is_first: bool) -> io::Result<()> {
         if self.arguments.json {
             self.display.print_line(&report.json(self.scope))?;
         } else if self.arguments.explain
             && let Some(explanation) = explain(report)
         {
-            self.display.print_line(&explanation)?;
+            let gap = if is_first { "" } else { "\n" };
+            self.display.print_line(&format!("{gap}{explanation}"))?;
         }
         match report.outcome {
             Outcome::Error(_) => self.display.eprint_line(&report.line()),

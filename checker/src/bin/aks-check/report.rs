@@ -20,10 +20,8 @@ pub(crate) enum Outcome {
 }
 
 impl Outcome {
-    /// The values of the `result` key.
-    pub(crate) const RESULTS: [&str; 4] = ["proved", "audited", "invalid", "error"];
-
-    pub(crate) fn result(&self) -> &'static str {
+    /// The value of the `result` key.
+    fn result(&self) -> &'static str {
         match self {
             Self::Proved => "proved",
             Self::Audited => "audited",

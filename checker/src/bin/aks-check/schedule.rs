@@ -4,6 +4,7 @@
 //! grow with the input. The threads are not scoped, because the reader may be waiting on a pipe
 //! when the run must end; they end with the process.
 
+use std::cell::OnceCell;
 use std::io;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
@@ -12,7 +13,7 @@ use std::thread;
 
 use aks_checker::Step;
 use aks_schema::console::{Progress, available_memory};
-use aks_schema::{Claim, Witness};
+use aks_schema::{Certificate, Claim, Witness};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::judge::Judge;
@@ -21,6 +22,8 @@ use crate::source::{self, Entry};
 
 const TURNS_PER_THREAD: usize = 8;
 const SMALL_TEXT_BYTES: usize = 256 << 10;
+/// Above this, even a strong test takes long enough to deserve a progress bar.
+const SMALL_BITS: u64 = 4096;
 const SMALL_RING_BITS: u64 = 1 << 22;
 /// Ring bits times squarings. A 256-bit `kummer` proof is about half of this.
 const SMALL_WORK: u64 = 1 << 29;
@@ -38,7 +41,10 @@ type Job = (Entry, SyncSender<Report>);
 
 pub(crate) struct Schedule {
     judge: Arc<Judge>,
-    pool: ThreadPool,
+    threads: usize,
+    /// Started with the first certificate that needs it. Each thread takes address space, and a
+    /// hostile file must be refused even where there is little.
+    pool: OnceCell<ThreadPool>,
     turns: Receiver<Turn>,
     large: Receiver<Entry>,
 }
@@ -46,7 +52,6 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub(crate) fn start(paths: Vec<PathBuf>, judge: Judge, threads: usize) -> io::Result<Self> {
         let judge = Arc::new(judge);
-        let pool = pool(threads)?;
         let (queue, turns) = sync_channel(TURNS_PER_THREAD * threads);
         let (hand_over, large) = sync_channel(0);
         let mut reader = Reader {
@@ -65,7 +70,8 @@ impl Schedule {
         })?;
         Ok(Self {
             judge,
-            pool,
+            threads,
+            pool: OnceCell::new(),
             turns,
             large,
         })
@@ -73,12 +79,12 @@ impl Schedule {
 
     /// The next report, or `None` once all the input has had one.
     pub(crate) fn next(&self, display: &Progress) -> io::Result<Option<Report>> {
-        let report = self.turns.recv().and_then(|turn| match turn {
-            Turn::Small(report) => report.recv().map(Some),
-            Turn::Large => Ok(Some(self.judge_alone(self.large.recv()?, display))),
-            Turn::End => Ok(None),
-        });
-        report.map_err(|_| io::Error::other("a thread stopped early, so the check is unfinished"))
+        let lost = |_| io::Error::other("a thread stopped early, so the check is unfinished");
+        Ok(match self.turns.recv().map_err(lost)? {
+            Turn::Small(report) => Some(report.recv().map_err(lost)?),
+            Turn::Large => Some(self.judge_alone(self.large.recv().map_err(lost)?, display)?),
+            Turn::End => None,
+        })
     }
 
     /// Whether the input has had all its reports. It uses up a turn.
@@ -86,7 +92,17 @@ impl Schedule {
         matches!(self.turns.recv(), Ok(Turn::End))
     }
 
-    fn judge_alone(&self, entry: Entry, display: &Progress) -> Report {
+    fn pool(&self) -> io::Result<&ThreadPool> {
+        if let Some(pool) = self.pool.get() {
+            return Ok(pool);
+        }
+        let started = pool(self.threads)?;
+        // What the threads take as they start must be gone before the memory is measured.
+        started.broadcast(|_| ());
+        Ok(self.pool.get_or_init(|| started))
+    }
+
+    fn judge_alone(&self, entry: Entry, display: &Progress) -> io::Result<Report> {
         let steps = entry.certificate.as_ref().map_or(&[][..], Step::all);
         let origin = entry.origin.label();
         let label = |&step| (step, format!("{step} of {origin}"));
@@ -97,8 +113,8 @@ impl Schedule {
             }
         };
         let judge = &self.judge;
-        self.pool
-            .install(|| judge.judge(entry, available_memory(), &watch))
+        let work = || judge.judge(entry, available_memory(), &watch);
+        Ok(self.pool()?.install(work))
     }
 }
 
@@ -115,14 +131,20 @@ struct Reader {
 impl Reader {
     /// A send fails only if the run is already ending, which the receiving side reports.
     fn dispatch(&mut self, entry: Entry) {
+        let (reply, report) = sync_channel(1);
+        let Ok(certificate) = &entry.certificate else {
+            reply.send(self.judge.judge(entry, 0, &|_| {})).ok();
+            self.queue.send(Turn::Small(report)).ok();
+            return;
+        };
         // The first certificate is usually the only one, and then deserves every thread.
         if !std::mem::take(&mut self.first)
-            && is_small(&entry)
+            && entry.origin.bytes <= SMALL_TEXT_BYTES
+            && is_small(certificate)
             && let Ok(workers) = self
                 .workers
                 .get_or_insert_with(|| start_workers(&self.judge, self.threads))
         {
-            let (reply, report) = sync_channel(1);
             self.queue.send(Turn::Small(report)).ok();
             workers.send((entry, reply)).ok();
         } else {
@@ -161,10 +183,7 @@ fn pool(threads: usize) -> io::Result<ThreadPool> {
     })
 }
 
-fn is_small(entry: &Entry) -> bool {
-    let Ok(certificate) = &entry.certificate else {
-        return true;
-    };
+fn is_small(certificate: &Certificate) -> bool {
     let (r, f, s) = match &certificate.claim {
         Claim::Prime(proof) => (proof.r(), proof.f(), proof.congruences().len() as u64),
         Claim::Composite { witness } => match witness {
@@ -175,7 +194,5 @@ fn is_small(entry: &Entry) -> bool {
     // The limits on r, d and s, and the order of the tests, keep these products below 2^64.
     let bits = (certificate.n.as_str().len() as u64 * 10).div_ceil(3);
     let ring_bits = r * f.len().saturating_sub(1) as u64 * bits.max(64);
-    entry.bytes <= SMALL_TEXT_BYTES
-        && ring_bits <= SMALL_RING_BITS
-        && ring_bits * bits * s <= SMALL_WORK
+    bits <= SMALL_BITS && ring_bits <= SMALL_RING_BITS && ring_bits * bits * s <= SMALL_WORK
 }

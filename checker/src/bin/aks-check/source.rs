@@ -1,11 +1,11 @@
 //! Reads the CERT arguments as one stream of parsed certificates and refusals.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use aks_schema::console::escape_path;
-use aks_schema::input::Decoder;
+use aks_schema::input::{Decoder, Radix, parse_number};
 use aks_schema::{Certificate, Digest};
 use sha2::{Digest as _, Sha256};
 
@@ -16,6 +16,10 @@ use crate::walk::{Walk, has_extension};
 /// else. It may be endless.
 const MOST_REFUSALS: usize = 1000;
 
+const LIST: &str = "a JSON list is not a certificate; write one certificate after another, as \
+    `jq -c '.[]'` does";
+const NUMBER_HINT: &str = "; aks-check reads certificates, and aks-prove makes one for a number";
+
 /// Where a certificate came from.
 pub(crate) struct Origin {
     pub(crate) path: PathBuf,
@@ -23,6 +27,8 @@ pub(crate) struct Origin {
     pub(crate) line: Option<u64>,
     /// Of the file, or with a `line` of the certificate's own text.
     pub(crate) sha256: Option<Digest>,
+    /// The size of its text.
+    pub(crate) bytes: usize,
 }
 
 impl Origin {
@@ -31,6 +37,7 @@ impl Origin {
             path: path.to_owned(),
             line,
             sha256: None,
+            bytes: 0,
         }
     }
 
@@ -44,8 +51,6 @@ impl Origin {
 /// A certificate, or why there is none in its place.
 pub(crate) struct Entry {
     pub(crate) origin: Origin,
-    /// The size of its text.
-    pub(crate) bytes: usize,
     pub(crate) certificate: Result<Certificate, String>,
 }
 
@@ -53,23 +58,29 @@ impl Entry {
     fn refusal(path: &Path, reason: impl ToString) -> Self {
         Self {
             origin: Origin::new(path, None),
-            bytes: 0,
             certificate: Err(reason.to_string()),
         }
     }
 
-    fn parse(origin: Origin, Piece { line, text }: Piece) -> Self {
+    fn parse(mut origin: Origin, Piece { line, text }: Piece) -> Self {
         let certificate = match text.as_deref().map(str::from_utf8) {
             None => Err(TOO_LONG.to_owned()),
             Some(Err(_)) => Err("not JSON: the text is neither UTF-8 nor UTF-16".to_owned()),
+            Some(Ok(text)) if is_list_of_objects(text) => Err(LIST.to_owned()),
             Some(Ok(text)) => Certificate::from_json(text).map_err(|error| locate(&error, line)),
         };
+        origin.bytes = text.map_or(0, |text| text.len());
         Self {
             origin,
-            bytes: text.map_or(0, |text| text.len()),
             certificate,
         }
     }
+}
+
+/// The parser would only say that a list of certificates is nested too deeply.
+fn is_list_of_objects(text: &str) -> bool {
+    let items = text.strip_prefix('[');
+    items.is_some_and(|items| items.trim_ascii_start().starts_with('{'))
 }
 
 /// The parser counts lines from the start of its text, which is this line of the file.
@@ -105,18 +116,41 @@ pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     })
 }
 
-/// Hands over the entries of one argument, in order. There is always at least one.
-pub(crate) fn read(path: &Path, emit: &mut impl FnMut(Entry)) {
-    let files: Box<dyn Iterator<Item = _>> = if !is_standard_input(path) && path.is_dir() {
+pub(crate) fn is_directory(path: &Path) -> bool {
+    !is_standard_input(path) && path.is_dir()
+}
+
+/// The files that one argument stands for.
+fn files(path: &Path) -> Box<dyn Iterator<Item = (PathBuf, io::Result<()>)>> {
+    if is_directory(path) {
         Box::new(Walk::new(path))
     } else {
         Box::new([(path.to_owned(), Ok(()))].into_iter())
+    }
+}
+
+/// The bytes in all the files, unless one of them is a stream.
+pub(crate) fn total_bytes(paths: &[PathBuf]) -> Option<u64> {
+    let size = |(file, _): (PathBuf, _)| match file.metadata() {
+        _ if is_standard_input(&file) => None,
+        Ok(metadata) => metadata.is_file().then_some(metadata.len()),
+        Err(_) => Some(0),
     };
+    let mut sizes = paths.iter().flat_map(|path| files(path)).map(size);
+    sizes.try_fold(0u64, |sum, size| sum.checked_add(size?))
+}
+
+/// Hands over the entries of one argument, in order. There is always at least one.
+pub(crate) fn read(path: &Path, emit: &mut impl FnMut(Entry)) {
     let mut found_any = false;
-    for (file, reachable) in files {
+    for (file, reachable) in files(path) {
         found_any = true;
         if let Err(error) = reachable.and_then(|()| read_file(&file, emit)) {
-            emit(Entry::refusal(&file, error));
+            let looks_like_number =
+                || parse_number(&file.to_string_lossy(), Radix::Decimal).is_ok();
+            let is_mix_up = error.kind() == ErrorKind::NotFound && looks_like_number();
+            let hint = if is_mix_up { NUMBER_HINT } else { "" };
+            emit(Entry::refusal(&file, format!("{error}{hint}")));
         }
     }
     if !found_any {
@@ -160,7 +194,11 @@ fn read_file(path: &Path, emit: &mut impl FnMut(Entry)) -> io::Result<()> {
             .as_ref()
             .map(|text| Digest(Sha256::digest(text).into()));
         let entry = Entry::parse(origin, piece);
-        refusals = entry.certificate.as_ref().map_or(refusals + 1, |_| 0);
+        refusals += 1;
+        if entry.certificate.is_ok() {
+            refusals = 0;
+            splitter.renew_patience();
+        }
         emit(entry);
         next = splitter.next()?;
     }

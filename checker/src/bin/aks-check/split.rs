@@ -19,8 +19,13 @@ const OUTER_KEYS: [&[u8]; 8] = [
     b"bound",
     b"congruences",
 ];
+/// Inner objects have these keys too, but only a certificate has a list or an object under them.
+const SHARED_KEYS: [&[u8]; 2] = [b"order", b"gcd"];
 /// Joining files with `cat` leaves their byte-order marks between the certificates.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// After this many bytes without a certificate, the stream may well be endless.
+const MOST_FRUITLESS: u64 = 2 * TEXT_BYTES;
 
 pub(crate) const TOO_LONG: &str = "the text of one certificate is past the limit of 64 MiB";
 
@@ -52,6 +57,8 @@ enum State {
 pub(crate) struct Splitter<R> {
     source: R,
     scanner: Scanner,
+    /// Bytes since the last piece that was a certificate.
+    fruitless: u64,
 }
 
 impl<R: BufRead> Splitter<R> {
@@ -69,7 +76,11 @@ impl<R: BufRead> Splitter<R> {
             fresh_start: None,
             by_line,
         };
-        Self { source, scanner }
+        Self {
+            source,
+            scanner,
+            fruitless: 0,
+        }
     }
 
     /// The next piece, or `None` at the end of the stream.
@@ -79,15 +90,28 @@ impl<R: BufRead> Splitter<R> {
             if bytes.is_empty() {
                 return Ok(self.scanner.finish());
             }
+            if self.fruitless > MOST_FRUITLESS {
+                return Err(io::Error::other(format!(
+                    "gave up at line {}, after {} MiB without a certificate",
+                    self.scanner.line,
+                    MOST_FRUITLESS >> 20
+                )));
+            }
             let (used, piece) = self.scanner.scan(bytes);
             self.source.consume(used);
+            self.fruitless += used as u64;
             if piece.is_some() {
                 return Ok(piece);
             }
-            if self.scanner.spent > TEXT_BYTES {
-                return self.scanner.refuse().map(Some);
+            if self.scanner.spent > TEXT_BYTES && self.scanner.state != State::Excess {
+                return Ok(Some(self.scanner.refuse()));
             }
         }
+    }
+
+    /// Notes that the last piece was a certificate, so the stream is worth reading on.
+    pub(crate) fn renew_patience(&mut self) {
+        self.fruitless = 0;
     }
 
     /// Skips white space after a piece of `length` bytes, and says whether the stream ends there.
@@ -125,7 +149,7 @@ struct Scanner {
     line: u64,
     first_line: u64,
     previous: u8,
-    /// The offset and line of an inner `{` that starts a line, until its first key is read.
+    /// The offset and line of an inner `{` that starts a line, while it may start a certificate.
     fresh_start: Option<(usize, u64)>,
     by_line: bool,
 }
@@ -190,8 +214,13 @@ impl Scanner {
         match byte {
             b'"' => self.state = State::String(self.text.len()),
             b'{' | b'[' => {
+                // Only a shared key leaves a fresh start undecided.
+                let after_key = |&(offset, _): &(usize, u64)| self.text[offset..].contains(&b'"');
+                let start = self.fresh_start.filter(after_key);
+                let unfinished = start.map(|(offset, line)| self.restart(offset, line));
                 self.depth += 1;
                 self.fresh_start = opens_line.then_some((self.text.len() - 1, self.line));
+                return unfinished;
             }
             b'}' | b']' => {
                 self.depth -= 1;
@@ -219,8 +248,8 @@ impl Scanner {
         if self.state != State::Brackets {
             return None;
         }
-        let (offset, line) = self.fresh_start.take()?;
         let key = &self.text[start..self.text.len() - 1];
+        let (offset, line) = self.fresh_start.take_if(|_| !SHARED_KEYS.contains(&key))?;
         OUTER_KEYS
             .contains(&key)
             .then(|| self.restart(offset, line))
@@ -253,21 +282,14 @@ impl Scanner {
         (!self.text.is_empty()).then(|| self.cut())
     }
 
-    /// Drops a piece that is too long. If no other starts within as much again, the stream may
-    /// well be endless.
-    fn refuse(&mut self) -> io::Result<Piece> {
-        match self.state {
-            State::Excess => {
-                return Err(io::Error::other(
-                    "gave up: no certificate starts in the next 64 MiB either",
-                ));
-            }
-            State::Between => self.first_line = self.line,
-            _ => {}
+    /// Drops a piece that is too long.
+    fn refuse(&mut self) -> Piece {
+        if self.state == State::Between {
+            self.first_line = self.line;
         }
         let piece = self.cut();
         self.state = State::Excess;
-        Ok(piece)
+        piece
     }
 }
 

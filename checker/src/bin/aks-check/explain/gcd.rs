@@ -31,6 +31,7 @@ fn family(n: &Number, record: &GcdRecord) -> String {
     let GcdRecord { count, product, .. } = record;
     let members = match record.of {
         Family::Range if *count == 0 => return format!("No number lies between 1 and {n}."),
+        Family::Range if *count == 1 => "the integer 2".into(),
         Family::Range => format!("the integers from 2 to {}", count + 1),
         Family::Differences => "`b − a`, for each pair a, b of the congruences' values".into(),
         Family::Products => "`a·b − 1`, for each pair, with `a = b` too".into(),
@@ -39,7 +40,7 @@ fn family(n: &Number, record: &GcdRecord) -> String {
         other => other.to_string(),
     };
     if *count == 0 {
-        return format!("There are no numbers {members}.");
+        return format!("The family {} has no members.", record.of);
     }
     let gcd = match n.small() {
         Some(_) => format!("`gcd({product}, {n}) = 1`"),

@@ -29,7 +29,8 @@ pub(crate) fn explain(report: &Report) -> Option<String> {
         _ => None,
     };
     let (n, claim) = (Number::new(&certificate.n), &certificate.claim);
-    let mut sections = vec![section("The claim", &[opening(&n, claim)])];
+    let title = format!("The claim in {}", report.origin.label());
+    let mut sections = vec![section(&title, &[opening(&n, claim)])];
     for (position, &step) in (1..).zip(Step::all(certificate)) {
         let mut paragraphs = vec![purpose(step, claim).to_owned()];
         let status = if report.passed.contains(&step) {
@@ -121,11 +122,12 @@ fn conclusion(n: &Number, claim: &Claim, outcome: &Outcome) -> String {
              it is a first power. So {n} is prime."
         ),
         (Outcome::Audited, _) => {
-            "What was selected holds. Only a full check says what n is.".to_owned()
+            "What was selected holds, but that is not a proof. Only a full check says what n is."
+                .to_owned()
         }
         (Outcome::Invalid(..) | Outcome::Unmet(..), _) => {
-            "The certificate is invalid, so it proves nothing. A flawed certificate does not show \
-             that its claim is false."
+            "The certificate is invalid, so it proves nothing. To learn what n is, make a new one \
+             with aks-prove."
                 .to_owned()
         }
         (Outcome::Error(_), _) => "The check did not finish, so nothing is decided.".to_owned(),

@@ -8,6 +8,7 @@ use crate::words::{counted, list, values};
 
 /// The longest cycle of powers that is written out.
 const MOST_POWERS: u64 = 40;
+const MOST_POWERS_OF_CANDIDATE: usize = 10;
 const MOST_CANDIDATES: u64 = 12;
 
 pub(super) fn purpose(proof: &Proof) -> &'static str {
@@ -36,10 +37,17 @@ pub(super) fn findings(n: &Number, proof: &Proof) -> Vec<String> {
     match proof {
         Proof::Aks(steps) => {
             let (order, paragraph) = (&steps.order, order_of_n(n, &steps.order));
-            let exceeds = format!("{} exceeds `lg² {n} ≈ {:.2}`.", order.order, n.lg().powi(2));
-            vec![format!("{paragraph} And {exceeds}"), smaller(n, order.r)]
+            let (lg, lg_squared) = (n.lg(), n.lg().powi(2));
+            let exceeds = format!(
+                "{paragraph} So the order is {}, which exceeds `lg² {n} ≈ {lg:.3}² ≈ {lg_squared:.2}`.",
+                order.order
+            );
+            vec![exceeds, smaller(n, order.r)]
         }
-        Proof::Bernstein(steps) => vec![order_of_n(n, &steps.order) + " That is `r − 1`."],
+        Proof::Bernstein(steps) => {
+            let (order, paragraph) = (steps.order.order, order_of_n(n, &steps.order));
+            vec![format!("{paragraph} So the order is `{order} = r − 1`.")]
+        }
         Proof::Kummer(steps) => vec![kummer(n, &steps.order)],
         _ => Vec::new(),
     }
@@ -47,16 +55,18 @@ pub(super) fn findings(n: &Number, proof: &Proof) -> Vec<String> {
 
 fn order_of_n(n: &Number, record: &Order) -> String {
     let Order { r, order, .. } = *record;
-    let mut text = format!("Here `r = {r}`, which is coprime to {n}, and the order is {order}.");
+    let mut text = format!("Here `r = {r}`, which is coprime to {n}.");
     if order <= MOST_POWERS {
-        let cycle = list(n.powers_mod(r).take(order as usize));
-        text += &format!(" The powers of {n} mod {r} run {cycle}.");
+        let (factor, cycle) = (&n.value % r, list(n.powers_mod(r).take(order as usize)));
+        text += &format!(
+            " Mod {r}, each power of {n} is {factor} times the one before, so they run {cycle}."
+        );
     }
     let residue = |OrderPower { prime, residue }: &OrderPower| {
         format!("`{} = {residue}`", power(n, order / prime))
     };
     text + &format!(
-        " As `{} = 1`, the order divides {order}. Were it smaller, it would divide {}; but {} \
+        " As `{} = 1 (mod {r})`, the order divides {order}. Were it smaller, it would divide {}; but {} \
          `(mod {r})`, not 1.",
         power(n, order),
         divisors(record),
@@ -85,7 +95,11 @@ fn smaller(n: &Number, r: u64) -> String {
                 .powers_mod(candidate)
                 .take_while(|&power| power != 1)
                 .count();
-            format!("`mod {candidate}` the order is {order}")
+            let mut text = format!("`mod {candidate}` the order is {order}");
+            if order <= MOST_POWERS_OF_CANDIDATE {
+                text += &format!(" ({})", list(n.powers_mod(candidate).take(order)));
+            }
+            text
         }
         common => format!("{candidate} shares the factor {common} with {n}"),
     };

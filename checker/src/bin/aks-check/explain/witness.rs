@@ -1,6 +1,7 @@
 //! The `witness` step of a composite.
 
 use aks_schema::Witness;
+use aks_schema::console::shorten;
 
 use super::congruences::x_to_the_n;
 use super::number::{Number, integer};
@@ -27,6 +28,9 @@ pub(super) fn purpose(witness: &Witness) -> &'static str {
 
 pub(super) fn findings(n: &Number, witness: &Witness) -> String {
     match witness {
+        Witness::Power { root, exponent } if shorten(root.as_str()) == root.as_str() => {
+            format!("But `{n} = {}`.", power(root, exponent))
+        }
         Witness::Power { root, exponent } => {
             format!("But `{n} = {}`, where `m = {root}`.", power("m", exponent))
         }
