@@ -7,22 +7,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 pub(crate) struct Context<'a> {
     pub(crate) n: &'a UBig,
     pub(crate) options: &'a Options<'a>,
-    step: Step,
-    done: AtomicU64,
-    total: AtomicU64,
+    pub(crate) step: Step,
+    /// The units of work that are finished, and those that are announced. Both start at 0.
+    pub(crate) done: AtomicU64,
+    pub(crate) total: AtomicU64,
 }
 
-impl<'a> Context<'a> {
-    pub(crate) fn new(n: &'a UBig, step: Step, options: &'a Options) -> Self {
-        Self {
-            n,
-            options,
-            step,
-            done: 0.into(),
-            total: 0.into(),
-        }
-    }
-
+impl Context<'_> {
     /// Fails the step unless a condition holds.
     pub(crate) fn require(&self, holds: bool, flaw: Flaw) -> Result {
         holds.then_some(()).ok_or(Error::Invalid(self.step, flaw))

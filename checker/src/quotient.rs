@@ -6,26 +6,24 @@ use crate::prelude::*;
 pub(crate) type Element = Vec<UBig>;
 
 /// R, for the n of a context and a monic f.
-pub(crate) struct Quotient<'a>(pub(crate) &'a Context<'a>, pub(crate) &'a [i64]);
+pub(crate) struct Quotient<'a> {
+    pub(crate) cx: &'a Context<'a>,
+    pub(crate) f: &'a [i64],
+}
 
 impl Quotient<'_> {
-    /// d, the degree of f.
-    pub(crate) fn degree(&self) -> usize {
-        self.1.len() - 1
-    }
-
     /// The element that an integer polynomial of any degree stands for.
     pub(crate) fn element<T: Into<IBig>>(&self, terms: impl IntoIterator<Item = T>) -> Element {
-        let (Self(cx, f), d) = (self, self.degree());
+        let (n, d) = (self.cx.n, self.f.len() - 1);
         let mut terms: Vec<IBig> = terms.into_iter().map(T::into).collect();
         terms.resize(terms.len().max(d), IBig::ZERO);
         while terms.len() > d {
-            let top = modulo(terms.pop().unwrap_or_default(), cx.n);
-            for (term, &c) in zip(terms.iter_mut().rev(), f.iter().rev().skip(1)) {
+            let top = modulo(terms.pop().unwrap_or_default(), n);
+            for (term, &c) in zip(terms.iter_mut().rev(), self.f.iter().rev().skip(1)) {
                 *term -= top.as_ibig() * c;
             }
         }
-        Vec::from_iter(terms.into_iter().map(|term| modulo(term, cx.n)))
+        terms.into_iter().map(|term| modulo(term, n)).collect()
     }
 
     pub(crate) fn subtract(&self, u: &Element, v: &Element) -> Element {
@@ -41,6 +39,7 @@ impl Quotient<'_> {
     }
 
     pub(crate) fn power(&self, u: &Element, e: &UBig) -> Result<Element> {
-        power(self.0, u, e, self.element([1]), &|u, v| self.multiply(u, v))
+        let one = self.element([1]);
+        power(self.cx, u, e, one, &|u, v| self.multiply(u, v))
     }
 }

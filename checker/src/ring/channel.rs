@@ -3,114 +3,118 @@
 //! The comments follow the size of the words, in the unit U of [`field`](super::field). None
 //! reaches 64·U, so none overflows.
 
-use super::{BLOCK, Ring, field::Field, field::low};
+use super::{BLOCK, LEAF, Ring, field::*};
 use crate::prelude::*;
 
-/// The constants for one prime. All but `reciprocal` are small.
+/// The constants for one prime. All are small.
 pub(super) struct Channel {
     field: Field,
-    /// The first N/2 powers of a root of unity of order N, with the bits of the exponent reversed.
-    /// So entries 2j and 2j + 1 are square roots of entry j and of its negative.
-    roots: Vec<i64>,
-    /// The weights, encoded twice, so that a dot product with plain digits comes out encoded.
+    /// w_j and 1/w_j, encoded, for each j below the number of leaves. These roots of unity start
+    /// with w_0 = 1, and w_2j and w_(2j+1) are square roots of w_j and of −w_j.
+    roots: Vec<(i64, i64)>,
+    /// The weights mod p, encoded twice, so that their sum with plain digits comes out encoded.
     weights: Vec<i64>,
-    /// (M/p)^−1, plain: the digit of the integer 1.
+    /// (M/p)^−1, plain: the y_i of the integer 1.
     pub(super) one: i64,
-    /// (N·M/p)^−1, plain. It takes N·x, encoded, to the digit of x.
+    /// (L·M/p)^−1, plain, where L is the number of leaves. It takes L·x, encoded, to the y_i of x.
     scale: i64,
-    /// ⌊2^112 / p⌋.
-    pub(super) reciprocal: i64,
 }
 
 impl Channel {
-    pub(super) fn new(ring: &Ring, field @ Field(p): Field, m: &IBig) -> Result<Self> {
-        let mut roots = vec![field.encode(1)];
-        for level in 2..=ring.length.ilog2() {
-            let w = field.root_of_unity(level);
-            roots.extend(Vec::from_iter(roots.iter().map(|&x| field.multiply(x, w))));
-            ring.cx.advance(0)?;
+    pub(super) fn new(field: Field, leaves: usize, weights: &[IBig], m: &IBig) -> Self {
+        let mut roots = vec![(field.encode(1), field.encode(1))];
+        for level in 0..leaves.ilog2() {
+            let z = field.root_of_unity(level + 2);
+            let z_inverse = field.invert(z);
+            let times_z = |&(w, v): &_| (field.multiply(w, z), field.multiply(v, z_inverse));
+            roots.extend(Vec::from_iter(roots.iter().map(times_z)));
         }
-        let encode = |x: &IBig| field.encode(x % p);
-        let invert = |x: IBig| field.multiply(field.power(encode(&x), p - 2), 1);
-        Ok(Self {
+        let encode = |x: &IBig| field.encode(x % field.0);
+        let invert = |x: IBig| field.multiply(field.invert(encode(&x)), 1);
+        Self {
             field,
             roots,
-            weights: Vec::from_iter(ring.weights.iter().map(|w| field.encode(encode(w)))),
-            one: invert(m / p),
-            scale: invert(m / p * ring.length),
-            reciprocal: low((1 << 112) / i128::from(p)),
-        })
+            weights: Vec::from_iter(weights.iter().map(|w| field.encode(encode(w)))),
+            one: invert(m / field.0),
+            scale: invert(m / field.0 * leaves),
+        }
     }
 
-    /// Leaves this prime's digits of u², or of u²·(X + a), at the start of the row. They are small.
+    /// Leaves the y_i of u², or of u²·(X + a), at the start of the row. They are small.
     pub(super) fn square(&self, ring: &Ring, u: &[i64], a: Option<u64>, row: &mut [i64]) -> Result {
         let (field, width) = (self.field, self.weights.len());
         row.fill(0);
         for (residues, block) in zip(row.chunks_mut(BLOCK), u.chunks(BLOCK * width)) {
-            let pairs = zip(residues, block.chunks_exact(width));
-            pairs.for_each(|(x, digits)| *x = field.dot(digits, &self.weights));
+            // Each sum is below (2,400 + 64)·U², so each residue is below 20·U.
+            for (x, digits) in zip(residues, block.chunks_exact(width)) {
+                *x = field.reduce(dot(digits, &self.weights));
+            }
             ring.cx.pulse(u.len())?;
         }
-        self.square_by_transform(ring.cx, row)?;
+        self.square_by_halves(ring.cx, row, 0)?;
         if let Some(a) = a {
             let (a, mut below) = (field.encode(a.cast_signed()), 0);
-            (row.iter_mut()).for_each(|x| (*x, below) = (field.multiply(*x, a) + below, *x));
+            for x in row.iter_mut() {
+                (*x, below) = (field.multiply(*x, a) + below, *x);
+            }
         }
         self.reduce_by_f(ring, row)?;
-        let coefficients = row.iter_mut().take(ring.coefficients);
+        let coefficients = row.iter_mut().take(u.len() / width);
         coefficients.for_each(|x| *x = field.multiply(*x, self.scale));
         Ok(())
     }
 
-    /// Replaces the N coefficients of u, below 33·U, by those of N·u² mod X^N − 1, below 2·U.
+    /// Replaces u by L·u² modulo X^2h − w_j², where u has 2h coefficients in L leaves.
     ///
-    /// Each forward level splits a remainder mod X^2h − w² into those mod X^h − w and X^h + w,
-    /// which ends in the values of u at the N-th roots of unity. The way back is the transpose of
-    /// the way there. It evaluates once more, and that gives N times coefficient −i at place i.
-    fn square_by_transform(&self, cx: &Context, u: &mut [i64]) -> Result {
-        let (field, levels) = (self.field, 0..u.len().ilog2());
-        // Each of at most 28 levels adds a small word, so the values are below 61·U.
-        self.butterflies(cx, u, levels.clone().rev(), |x, y, w| {
-            let wy = field.multiply(y, w);
-            (x + wy, x - wy)
-        })?;
-        // (61·U)²/2^64 + p/2 < 30·U, so there is room to add two of these.
-        u.iter_mut().for_each(|x| *x = field.multiply(*x, *x));
-        let back = |x, y, w| (field.shrink(x + y), field.multiply(x - y, w));
-        self.butterflies(cx, u, levels, back)?;
-        u.split_at_mut(1).1.reverse();
-        Ok(())
-    }
-
-    /// At each level, cuts u into blocks of 2·2^level, and mixes the halves of block j with root j.
-    fn butterflies(
-        &self,
-        cx: &Context,
-        u: &mut [i64],
-        levels: impl Iterator<Item = u32>,
-        mix: impl Fn(i64, i64, i64) -> (i64, i64),
-    ) -> Result {
-        for level in levels {
-            for (block, &w) in zip(u.chunks_exact_mut(2 << level), &self.roots) {
-                let (xs, ys) = block.split_at_mut(1 << level);
-                zip(xs, ys).for_each(|(x, y)| (*x, *y) = mix(*x, *y, w));
-            }
-            cx.pulse(u.len())?;
+    /// This is the number-theoretic transform. u = x + y·X^h leaves x + w·y modulo X^h − w, and
+    /// x − w·y modulo X^h + w. Once both are squared, their sum is twice the x of u², and their
+    /// difference is twice its w·y. On the way down each of at most 25 levels adds a small word,
+    /// so all stay below 45·U. Results are below 2·U.
+    fn square_by_halves(&self, cx: &Context, u: &mut [i64], j: usize) -> Result {
+        let (field, (w, w_inverse)) = (self.field, self.roots[j]);
+        if u.len() <= LEAF {
+            square_leaf(field, u, field.multiply(w, w));
+            return Ok(());
         }
-        Ok(())
+        let (xs, ys) = u.split_at_mut(u.len() / 2);
+        for (x, y) in zip(&mut *xs, &mut *ys) {
+            // Without the barrier the compiler vectorises this loop, which makes it slower.
+            let wy = std::hint::black_box(field.multiply(*y, w));
+            (*x, *y) = (*x + wy, *x - wy);
+        }
+        self.square_by_halves(cx, xs, 2 * j)?;
+        self.square_by_halves(cx, ys, 2 * j + 1)?;
+        for (x, y) in zip(xs, ys) {
+            (*x, *y) = (field.shrink(*x + *y), field.multiply(*x - *y, w_inverse));
+        }
+        cx.pulse(u.len())
     }
 
     /// Long division by f(X^r) of 2d blocks of r coefficients, which are and stay below 3·U.
-    fn reduce_by_f(&self, &Ring { cx, r, f, .. }: &Ring, row: &mut [i64]) -> Result {
-        let (field, d) = (self.field, f.len() - 1);
+    fn reduce_by_f(&self, ring: &Ring, row: &mut [i64]) -> Result {
+        let (field, r, d) = (self.field, ring.r, ring.f.len() - 1);
         for top in (d..2 * d).rev() {
             let (lower, top) = row.split_at_mut(top * r);
-            for (block, &c) in zip(lower.rchunks_exact_mut(r), f.iter().rev().skip(1)) {
+            for (block, &c) in zip(lower.rchunks_exact_mut(r), ring.f[..d].iter().rev()) {
                 let c = field.encode(c);
                 zip(block, &*top).for_each(|(x, &t)| *x = field.shrink(*x - field.multiply(t, c)));
-                cx.pulse(r)?;
+                ring.cx.pulse(r)?;
             }
         }
         Ok(())
+    }
+}
+
+/// Squares u, of b coefficients, modulo X^b − c, by schoolbook. Each sum is below 33·U², so the
+/// results are small. The loops have a fixed length so that the compiler unrolls them.
+fn square_leaf(field: Field, u: &mut [i64], c: i64) {
+    let x: [i64; LEAF] = std::array::from_fn(|i| u.get(i).map_or(0, |&x| field.shrink(x)));
+    let mut terms = [0; 2 * LEAF];
+    for i in 0..LEAF {
+        terms[2 * i] += wide(x[i], x[i]);
+        (0..i).for_each(|j| terms[i + j] += wide(2 * x[i], x[j]));
+    }
+    for (i, wrapped) in terms[u.len()..2 * u.len()].iter().enumerate() {
+        u[i] = field.reduce(terms[i] + wide(field.reduce(*wrapped), c));
     }
 }

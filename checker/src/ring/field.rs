@@ -10,8 +10,8 @@ use crate::prelude::*;
 pub(super) struct Field(pub(super) i64);
 
 impl Field {
-    /// Such fields, the largest first. By Proth's theorem, 3^((p − 1)/2) = −1 proves that p is prime,
-    /// because c < 2^32. The limits need at most 2,400 of them, and those are all above U − 2^50.
+    /// Such fields, the largest first. By Proth's theorem, 3^((p − 1)/2) = −1 proves that p is
+    /// prime, because c < 2^32. The limits need fewer than 2,400, and those are above U − 2^50.
     pub(super) fn all() -> impl Iterator<Item = Self> {
         let candidates = (1..1 << 25).rev().map(|c| Self((c << 32) + 1));
         candidates.filter(|field| (field.root_of_unity(1) + field.encode(1)) % field.0 == 0)
@@ -20,6 +20,18 @@ impl Field {
     /// An element of order 2^level, for a level up to 32; encoded and small.
     pub(super) fn root_of_unity(self, level: u32) -> i64 {
         self.power(self.encode(3), self.0 >> level)
+    }
+
+    /// 1/x; encoded and small, as x must be.
+    pub(super) fn invert(self, x: i64) -> i64 {
+        self.power(x, self.0 - 2)
+    }
+
+    /// x^e for e < U; encoded and small, as x must be.
+    fn power(self, x: i64, e: i64) -> i64 {
+        let one = self.encode(1);
+        let factors = (0..57).rev().map(|i| if e.bit(i) { x } else { one });
+        factors.fold(one, |y, factor| self.multiply(self.multiply(y, y), factor))
     }
 
     /// The result is small.
@@ -37,24 +49,17 @@ impl Field {
         self.reduce(wide(x, y))
     }
 
-    /// Σ x·y / 2^64, for fewer than 2^12 pairs of small words. It is below 33·U in size.
-    pub(super) fn dot(self, xs: &[i64], ys: &[i64]) -> i64 {
-        self.reduce(zip(xs, ys).map(|(&x, &y)| wide(x, y)).sum())
-    }
-
-    /// x^e for e < U; encoded and small, as x must be.
-    pub(super) fn power(self, x: i64, e: i64) -> i64 {
-        let one = self.encode(1);
-        let factors = (0..57).rev().map(|i| if e.bit(i) { x } else { one });
-        factors.fold(one, |y, factor| self.multiply(self.multiply(y, y), factor))
-    }
-
-    /// t / 2^64 mod p, at most |t|/2^64 + p/2 in size. Since (p − 1)² = 0 mod 2^64, the inverse of p
-    /// there is 2 − p. So m·p has the same low word as t, and (t − m·p)/2^64 is exact.
-    fn reduce(self, t: i128) -> i64 {
+    /// t / 2^64 mod p, at most |t|/2^64 + p/2 in size. Since (p − 1)² = 0 mod 2^64, the inverse of
+    /// p there is 2 − p. So m·p has the same low word as t, and (t − m·p)/2^64 is exact.
+    pub(super) fn reduce(self, t: i128) -> i64 {
         let m = low(t).wrapping_mul(2 - self.0);
         low(t >> 64) - low(wide(m, self.0) >> 64)
     }
+}
+
+/// Σ x·y, as far as the shorter list goes.
+pub(super) fn dot(xs: &[i64], ys: &[i64]) -> i128 {
+    zip(xs, ys).map(|(&x, &y)| wide(x, y)).sum()
 }
 
 pub(super) fn wide(x: i64, y: i64) -> i128 {

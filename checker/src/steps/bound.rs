@@ -45,23 +45,21 @@ fn exponent_is_least(cx: &Context, g: u64, claimed: u64) -> Result {
 
 /// C(m, k) · C(c, k) · C(m − k + t − 1 − c, t − 1 − c) ≥ n^w.
 ///
-/// Each binomial is some C(a + b, b), the product of (a + j)/j over j = 1..b. Every partial product
-/// is a binomial too, so each division is exact. And none is less than the one before, so the work
-/// can stop at n^w, which the limits keep below 5 million bits.
+/// Each binomial is some C(a + b, b), which for a ≥ b is the product of (a + j)/j ≥ 2 over j = 1..b.
+/// Every partial product is a binomial too, so each division is exact. And each is more than the one
+/// before, so the work can stop at n^w, which the limits keep below 5 million bits.
 fn binomials_reach_power(cx: &Context, m: u64, t: u64, record: &CountingBound) -> Result {
     let (c, k, w) = (record.c, record.k, record.exponent);
     cx.require(k <= c && c < t && k <= m, Flaw::Split(k, c, t, m))?;
     let (mut product, goal) = (UBig::ONE, cx.n.pow(size(w)));
-    cx.expect(3);
     for (a, b) in [(m - k, k), (c - k, k), (m - k, t - 1 - c)] {
-        let mut j = 0;
+        let (a, b, mut j) = (a.max(b), a.min(b), 0);
         while j < b && product < goal {
             let count = FACTORS.min(b - j);
             product = product * product_after(a + j, count) / product_after(j, count);
             j += count;
             cx.advance(0)?;
         }
-        cx.advance(1)?;
     }
     cx.require(product >= goal, Flaw::TooFew(w))
 }

@@ -14,7 +14,7 @@ pub(super) fn require(cx: &Context, r: u64, f: &[i64], all: &[Congruence], hold:
     let Some(largest_a) = all.iter().map(|record| record.a).max() else {
         return Ok(());
     };
-    let (n, small_ring) = (cx.n, Quotient(cx, f));
+    let (n, small_ring) = (cx.n, Quotient { cx, f });
     cx.expect((n / r).bit_len() + all.len() * n.bit_len());
     let ring = Ring::new(cx, size(r), f, largest_a)?;
     // With y = X^r, X^n is y^⌊n/r⌋ · X^(n mod r).

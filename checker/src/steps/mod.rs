@@ -65,11 +65,22 @@ pub(crate) fn run(
     passed: &mut Vec<Step>,
 ) -> Result {
     certificate.validate()?;
-    let steps = selected_steps(certificate, selection)?;
+    let all = Step::all(certificate);
+    if selection.steps.is_empty() {
+        return Err(Error::NothingSelected);
+    } else if let Some(&step) = selection.steps.iter().find(|step| !all.contains(step)) {
+        return Err(Error::NoSuchStep(step));
+    }
     let congruences = selected_congruences(certificate, selection)?;
-    let n = parse(&certificate.n);
-    for step in steps {
-        let cx = &Context::new(&n, step, options);
+    let n = &parse(&certificate.n);
+    for &step in all.iter().filter(|step| selection.steps.contains(step)) {
+        let cx = &Context {
+            n,
+            options,
+            step,
+            done: 0.into(),
+            total: 0.into(),
+        };
         cx.advance(0)?;
         match (&certificate.claim, step) {
             (Claim::Composite { witness }, Step::Witness) => witness::check(cx, witness),
@@ -84,18 +95,6 @@ pub(crate) fn run(
         passed.push(step);
     }
     Ok(())
-}
-
-fn selected_steps(certificate: &Certificate, selection: &Selection) -> Result<Vec<Step>> {
-    let mut steps = Step::all(certificate).to_vec();
-    if let Some(&step) = selection.steps.iter().find(|step| !steps.contains(step)) {
-        return Err(Error::NoSuchStep(step));
-    }
-    steps.retain(|step| selection.steps.contains(step));
-    if steps.is_empty() {
-        return Err(Error::NothingSelected);
-    }
-    Ok(steps)
 }
 
 fn selected_congruences(of: &Certificate, selection: &Selection) -> Result<Vec<Congruence>> {

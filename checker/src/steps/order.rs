@@ -42,7 +42,8 @@ fn record_is_true(cx: &Context, record: &Order) -> Result<(u64, u64)> {
 fn r_is_least_with_large_order(cx: &Context, record: &Order) -> Result {
     let ((r, order), log_squared) = (record_is_true(cx, record)?, scaled_log_squared(1, cx.n));
     cx.require(order > log_squared, Flaw::SmallOrder(r, order, log_squared))?;
-    // An order is less than its modulus, so nothing below log_squared can suit. And r does suit.
+    // An order is less than its modulus, so nothing below log_squared can suit. And r does suit,
+    // so the scan ends.
     let mut least = log_squared;
     while order_of_n(cx, least) <= log_squared {
         least += 1;
@@ -58,8 +59,8 @@ fn n_is_primitive_root(cx: &Context, record: &Order) -> Result {
 }
 
 fn kummer(cx: &Context, record: &KummerOrder) -> Result {
-    let ring = &Quotient(cx, &record.f);
-    let (r, d) = (record.r, ring.degree());
+    let (r, f, d) = (record.r, &record.f, record.f.len() - 1);
+    let ring = &Quotient { cx, f };
     let group = cx.n.pow(d) - 1u8;
     cx.require(&group % r == 0, Flaw::NotDivisor(r, d))?;
     cx.require_list("primes of r", prime_factors(r), &record.primes, |&q| q)?;
@@ -76,20 +77,21 @@ fn kummer(cx: &Context, record: &KummerOrder) -> Result {
 }
 
 /// Horner's rule, with the signs of f turned, gives −f(y^n).
-fn y_to_the_n_is_root_of_f(ring @ Quotient(cx, f): &Quotient, y: &Element) -> Result {
-    let (conjugate, mut sum) = (ring.power(y, cx.n)?, ring.element([0]));
-    for &c in f.iter().rev() {
+fn y_to_the_n_is_root_of_f(ring: &Quotient, y: &Element) -> Result {
+    let (conjugate, mut sum) = (ring.power(y, ring.cx.n)?, ring.element([0]));
+    for &c in ring.f.iter().rev() {
         sum = ring.subtract(&ring.multiply(&sum, &conjugate), &ring.element([c]));
     }
-    cx.require(sum == ring.element([0]), Flaw::NotConjugate)
+    let is_root = sum == ring.element([0]);
+    ring.cx.require(is_root, Flaw::NotConjugate)
 }
 
 /// inverse · ∏ (y^(n^i) − y) · ∏ (y^e − 1) = 1, over 0 < i < d and the cofactors e = (n^d − 1)/q.
 fn inverse_inverts(ring: &Quotient, y: &Element, cofactors: &[UBig], of: &KummerOrder) -> Result {
-    let (cx, one) = (ring.0, ring.element([1]));
+    let (cx, one) = (ring.cx, ring.element([1]));
     let mut product = ring.element(of.inverse.iter().map(parse));
     let mut conjugate = y.clone();
-    for _ in 1..ring.degree() {
+    for _ in 1..ring.f.len() - 1 {
         conjugate = ring.power(&conjugate, cx.n)?;
         product = ring.multiply(&product, &ring.subtract(&conjugate, y));
     }

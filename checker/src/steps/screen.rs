@@ -14,10 +14,8 @@ pub(super) fn check(cx: &Context) -> Result {
     for i in 0..8 {
         let hash = Sha256::digest(format!("{FORMAT} screen n={n} i={i}"));
         let base = UBig::from_be_bytes(&hash) % (n - 3u8) + 2u8;
-        cx.require(
-            passes_strong_test(cx, &base)?,
-            Flaw::Screened(Value::of(base)),
-        )?;
+        let passes = passes_strong_test(cx, &base)?;
+        cx.require(passes, Flaw::Screened(Value::of(base)))?;
     }
     Ok(())
 }
