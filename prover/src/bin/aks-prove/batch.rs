@@ -13,14 +13,17 @@ use crate::{Status, ordered, source};
 /// Numbers of up to this many digits, about 400 bits, are proved side by side. A larger one keeps
 /// every thread busy by itself, and may need all the memory.
 const SMALL_DIGITS: usize = 120;
+/// The least memory for each of them, so that none is refused for the sake of its neighbours.
+const SMALL_MEMORY: u64 = 256 << 20;
 
 pub(crate) fn run(context: &Context<'_>, entries: &[Entry]) -> Result<Status, Trouble> {
     start_pool(context.threads, context.threads == 1 || entries.len() == 1)?;
     let overall = Overall::new(entries.len());
     let mut tally = Tally::default();
     for group in entries.chunk_by(|entry, next| is_small(entry) && is_small(next)) {
-        let workers = context.threads.min(group.len());
         let mut options = context.options.clone();
+        let fitting = options.memory.unwrap_or(u64::MAX) / SMALL_MEMORY;
+        let workers = fitting.clamp(1, context.threads.min(group.len()) as u64) as usize;
         options.memory = options.memory.map(|bytes| bytes / workers as u64);
         let work = |entry| {
             let watch = Watch::new(context, &overall, place(context, entry), group.len() > 1);

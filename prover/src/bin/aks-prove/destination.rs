@@ -43,7 +43,8 @@ impl Destination {
         match &arguments.output {
             Some(path) if path != "-" && arguments.writes_certificates() => {
                 let destination = Self::open(path).map_err(Trouble::writing(path))?;
-                if let (Self::File { path, .. }, Some(input)) = (&destination, &arguments.file)
+                if let (Self::File { path, .. }, Some(input)) =
+                    (&destination, input_file(arguments))
                     && is_same_file(path, input)
                 {
                     return Err(Trouble::Input(format!(
@@ -130,6 +131,15 @@ fn names_a_file(path: &Path) -> bool {
     let bytes = path.as_os_str().as_encoded_bytes();
     path.file_name()
         .is_some_and(|name| bytes.ends_with(name.as_encoded_bytes()))
+}
+
+/// Where the numbers came from. On Linux, `/dev/stdin` leads to the file that the shell opened.
+fn input_file(arguments: &Arguments) -> Option<&Path> {
+    match &arguments.file {
+        Some(path) if path != "-" => Some(path),
+        None if arguments.number != ["-"] => None,
+        _ => Some(Path::new("/dev/stdin")),
+    }
 }
 
 fn is_same_file(left: &Path, right: &Path) -> bool {

@@ -1,10 +1,10 @@
 //! Listens to running proofs: shows their progress and notes, and tells them when to stop.
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
 
-use aks_prover::{Event, Plan, Step};
+use aks_prover::{Event, Note, Plan, Step};
 use aks_schema::console::{escape, human_seconds};
 
 use crate::describe::counted;
@@ -48,6 +48,10 @@ pub(crate) struct Watch<'a> {
     /// Whether the display shows the whole list, and not this number's steps.
     one_of_many: bool,
     units_done: AtomicU64,
+    /// Whether the checkpoint held earlier work.
+    resumed: AtomicBool,
+    /// The estimate for the whole of a resumed proof, kept until it tells how much is left.
+    unannounced: Mutex<Option<f64>>,
     /// Held from when there is work to save.
     delay: OnceLock<Delay<'a>>,
 }
@@ -65,6 +69,8 @@ impl<'a> Watch<'a> {
             place,
             one_of_many,
             units_done: AtomicU64::new(0),
+            resumed: AtomicBool::new(false),
+            unannounced: Mutex::new(None),
             delay: OnceLock::new(),
         }
     }
@@ -79,12 +85,33 @@ impl<'a> Watch<'a> {
                 if self.context.options.checkpoint.is_some() {
                     self.delay.get_or_init(|| self.context.signals.delay());
                 }
-                self.warn_if_long(plan);
+                let seconds = self.seconds(plan);
+                if self.resumed.load(Relaxed) {
+                    *self.unannounced.lock().expect("no holder panics") = Some(seconds);
+                } else {
+                    self.warn_if_long(seconds);
+                    self.warn_if_list_is_long(seconds);
+                }
             }
-            Event::Progress { step, done, .. } if self.context.progress.is_enabled() => {
-                self.show(step, (done * UNITS as f64) as u64);
+            Event::Progress {
+                step,
+                done,
+                resumed,
+                ..
+            } => {
+                if step == Step::Congruences && done == resumed {
+                    let whole = self.unannounced.lock().expect("no holder panics").take();
+                    self.warn_if_long(whole.unwrap_or(0.0) * (1.0 - resumed));
+                }
+                if self.context.progress.is_enabled() {
+                    self.show(step, (done * UNITS as f64) as u64);
+                }
             }
-            Event::Note(note) => self.say(&escape(&note.to_string())),
+            Event::Note(note) => {
+                self.resumed
+                    .fetch_or(matches!(note, Note::Resumed { .. }), Relaxed);
+                self.say(&escape(&note.to_string()));
+            }
             _ => {}
         }
         if self.must_stop() {
@@ -128,27 +155,41 @@ impl<'a> Watch<'a> {
         }
     }
 
-    fn warn_if_long(&self, plan: &Plan) {
-        let mut seconds = plan.prove.time.as_secs_f64();
-        let mut what = "the proof";
-        if let Some((index, count)) = self.context.arguments.shard {
-            let all = plan.shifts.len() as u64;
-            seconds *= all.saturating_sub(index).div_ceil(count) as f64 / all.max(1) as f64;
-            what = "this shard";
+    /// The estimate for this process's share of a plan.
+    fn seconds(&self, plan: &Plan) -> f64 {
+        let (index, count) = self.context.arguments.shard.unwrap_or((0, 1));
+        let all = plan.shifts.len() as u64;
+        let share = all.saturating_sub(index).div_ceil(count) as f64 / all.max(1) as f64;
+        plan.prove.time.as_secs_f64() * share
+    }
+
+    fn warn_if_long(&self, seconds: f64) {
+        if seconds <= LONG_RUN {
+            return;
         }
+        let rest = if self.resumed.load(Relaxed) {
+            "the rest of "
+        } else {
+            ""
+        };
+        let what = match self.context.arguments.shard {
+            Some(_) => "this shard",
+            None => "the proof",
+        };
+        let advice = match self.context.options.checkpoint {
+            Some(_) => "",
+            None => "; with --checkpoint DIR it can be stopped and resumed",
+        };
+        self.say(&format!(
+            "{rest}{what} is expected to take about {} on {}{advice}",
+            human_seconds(seconds),
+            counted(self.context.threads as u64, "thread")
+        ));
+    }
+
+    fn warn_if_list_is_long(&self, seconds: f64) {
         let numbers_left = self.overall.numbers - self.overall.units_done.load(Relaxed) / UNITS;
         let all_seconds = seconds * numbers_left as f64;
-        if seconds > LONG_RUN {
-            let advice = match self.context.options.checkpoint {
-                Some(_) => ", less what the checkpoint holds",
-                None => "; with --checkpoint DIR it can be stopped and resumed",
-            };
-            self.say(&format!(
-                "{what} is expected to take about {} on {}{advice}",
-                human_seconds(seconds),
-                counted(self.context.threads as u64, "thread")
-            ));
-        }
         if numbers_left > 1 && all_seconds > LONG_RUN && !self.overall.warned.swap(true, Relaxed) {
             self.say(&format!(
                 "if the {numbers_left} numbers left are primes like this one, they will take about {}",
