@@ -1,0 +1,97 @@
+//! A prover that runs while the test watches it.
+
+use std::io::{BufRead, BufReader, Read};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{Child, ChildStderr, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use aks_tests::prover;
+
+pub(crate) const SIGINT: i32 = 2;
+pub(crate) const SIGKILL: i32 = 9;
+pub(crate) const SIGTERM: i32 = 15;
+
+/// Only a guard against a hang.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+pub(crate) struct Background {
+    child: Child,
+    stderr: BufReader<ChildStderr>,
+    said: String,
+}
+
+#[derive(Debug)]
+pub(crate) struct Ended {
+    /// As a shell reports it: the exit status, or 128 + the signal.
+    pub(crate) status: i32,
+    pub(crate) stderr: String,
+}
+
+impl Background {
+    /// Standard output is dropped, so certificates need `-o` or `--out-dir`.
+    pub(crate) fn start(directory: impl AsRef<Path>, arguments: &[&str]) -> Self {
+        Self::spawn(prover().current_dir(directory).args(arguments))
+    }
+
+    pub(crate) fn spawn(command: &mut Command) -> Self {
+        let command = command.stdin(Stdio::null()).stdout(Stdio::null());
+        let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+        let stderr = BufReader::new(child.stderr.take().unwrap());
+        Self {
+            child,
+            stderr,
+            said: String::new(),
+        }
+    }
+
+    /// The next line of standard error that holds `part`, or `None` if the program ends first.
+    pub(crate) fn line_with(&mut self, part: &str) -> Option<String> {
+        let lines = (&mut self.stderr).lines().map(Result::unwrap);
+        lines
+            .inspect(|line| self.said += &format!("{line}\n"))
+            .find(|line| line.contains(part))
+    }
+
+    /// Returns when `condition` holds, or the program has ended.
+    pub(crate) fn wait_until(&mut self, condition: impl Fn() -> bool) {
+        let start = Instant::now();
+        while !condition() && self.child.try_wait().unwrap().is_none() {
+            assert!(start.elapsed() < PATIENCE, "{}", self.said);
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    /// Sends the signals one straight after another, and waits for the end.
+    pub(crate) fn stop(mut self, signals: &[i32]) -> Ended {
+        // Until the child is waited for, its id cannot pass to another process.
+        if self.child.try_wait().unwrap().is_none() {
+            let id = self.child.id();
+            let script: String = signals
+                .iter()
+                .map(|signal| format!("kill -{signal} {id};"))
+                .collect();
+            Command::new("sh").args(["-c", &script]).status().unwrap();
+        }
+        self.end()
+    }
+
+    pub(crate) fn end(mut self) -> Ended {
+        self.stderr.read_to_string(&mut self.said).unwrap();
+        let status = self.child.wait().unwrap();
+        Ended {
+            status: status
+                .code()
+                .unwrap_or_else(|| 128 + status.signal().unwrap()),
+            stderr: std::mem::take(&mut self.said),
+        }
+    }
+}
+
+/// A failed test leaves no proof running.
+impl Drop for Background {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+        self.child.wait().ok();
+    }
+}
