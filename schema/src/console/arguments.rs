@@ -38,8 +38,7 @@ impl Generate {
             let name = command.get_name().to_owned();
             clap_complete::generate(shell, &mut command, name, &mut text);
         } else if self.man {
-            let page = clap_mangen::Man::new(command);
-            page.render(&mut text).expect("a vector takes any bytes");
+            text = super::manual::page(command).into_bytes();
         } else {
             return None;
         }

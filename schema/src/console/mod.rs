@@ -1,6 +1,7 @@
 //! What the two command lines show and measure alike.
 
 mod arguments;
+mod manual;
 mod memory;
 mod output;
 mod progress;
