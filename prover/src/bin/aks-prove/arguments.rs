@@ -14,18 +14,23 @@ const USAGE: &str = "aks-prove [OPTIONS] N > cert.json
 
 const EXAMPLES: &str = "\
 Examples:
-  aks-prove '2^255 - 19' > cert.json
-  aks-prove --method aks 31
-  aks-prove --plan '2^1024 + 643'
-  aks-prove --file primes.txt --out-dir certs
-  aks-prove --checkpoint work -o cert.json - < dhparam.pem
+  Prove a number, and verify the certificate:
+    aks-prove '2^255 - 19' > cert.json && aks-check cert.json
+  Follow the six steps of the paper:
+    aks-prove --method aks 31
+  See what a proof would cost:
+    aks-prove --plan '2^1024 + 643'
+  Prove every number in a list, into an archive:
+    aks-prove --file primes.txt --out-dir certs
+  Run a long proof that can be stopped and resumed:
+    aks-prove --checkpoint work -o cert.json - < dhparam.pem
 
 Exit status:
-  0  a certificate was written, whether n is prime or composite
+  0  a certificate was written, of either verdict; or the plan or the shard is done
   1  the verdict is not the one given with --expect
   2  trouble: bad input, a limit, or a file that cannot be used
 
-Verify a certificate with: aks-check cert.json";
+Status 0 does not mean prime. Scripts should pass --expect prime.";
 
 /// Prove a number prime or composite with the AKS test, and write a certificate
 #[derive(Debug, Parser)]
@@ -33,14 +38,17 @@ Verify a certificate with: aks-check cert.json";
 #[command(arg_required_else_help = true, max_term_width = 100)]
 pub(crate) struct Arguments {
     /// The number: decimal, 0x hex, or an expression such as '2^255 - 19'; - reads standard input
-    // A list, so that an expression typed without quotes gets a helpful message.
     #[arg(
         value_name = "N",
         required_unless_present = "file",
         conflicts_with = "file",
         allow_negative_numbers = true
     )]
-    pub(crate) number: Vec<String>,
+    pub(crate) number: Option<String>,
+
+    /// Accepted only so that an expression typed without quotes gets a helpful message.
+    #[arg(hide = true, allow_negative_numbers = true)]
+    pub(crate) surplus: Vec<String>,
 
     /// Prove every number in a list, PEM or OpenSSH moduli file (- is standard input), and write
     /// one certificate a line

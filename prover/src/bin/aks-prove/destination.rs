@@ -137,7 +137,7 @@ fn names_a_file(path: &Path) -> bool {
 fn input_file(arguments: &Arguments) -> Option<&Path> {
     match &arguments.file {
         Some(path) if path != "-" => Some(path),
-        None if arguments.number != ["-"] => None,
+        None if arguments.number.as_deref() != Some("-") => None,
         _ => Some(Path::new("/dev/stdin")),
     }
 }

@@ -18,14 +18,21 @@ pub(crate) fn read(arguments: &Arguments) -> Result<Vec<Entry>, Trouble> {
     if let Some(path) = &arguments.file {
         return read_file(path, radix);
     }
-    let number = match &arguments.number[..] {
-        [dash] if dash == "-" => {
+    let number = match arguments.number.as_deref().unwrap_or_default() {
+        _ if !arguments.surplus.is_empty() => {
+            return Err(Trouble::Input(format!(
+                "expected one number, found {} arguments; put an expression in quotes, \
+                 or give several numbers with --file",
+                1 + arguments.surplus.len()
+            )));
+        }
+        "-" => {
             let (number, notes) = input::read_number(io::stdin().lock(), radix)
                 .map_err(|error| Trouble::Input(format!("{STANDARD_INPUT}: {error}")))?;
             show(STANDARD_INPUT, &notes);
             number
         }
-        [text] => input::parse_number(text, radix).map_err(|error| {
+        text => input::parse_number(text, radix).map_err(|error| {
             Trouble::Input(if Path::new(text).is_file() {
                 let name = escape_path(Path::new(text));
                 format!("{name} is a file, not a number; to prove what is in it, use --file")
@@ -33,13 +40,6 @@ pub(crate) fn read(arguments: &Arguments) -> Result<Vec<Entry>, Trouble> {
                 error.to_string()
             })
         })?,
-        several => {
-            return Err(Trouble::Input(format!(
-                "expected one number, found {} arguments; put an expression in quotes, \
-                 or give several numbers with --file",
-                several.len()
-            )));
-        }
     };
     Ok(vec![Entry {
         line: 1,
