@@ -1,9 +1,10 @@
 //! A prover that runs while the test watches it.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::{Child, ChildStderr, Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use aks_tests::prover;
@@ -17,7 +18,9 @@ const PATIENCE: Duration = Duration::from_secs(300);
 
 pub(crate) struct Background {
     child: Child,
-    stderr: BufReader<ChildStderr>,
+    /// The lines of standard error. While nobody takes them, the pipe fills up.
+    lines: Receiver<String>,
+    deadline: Instant,
     said: String,
 }
 
@@ -38,26 +41,38 @@ impl Background {
         let command = command.stdin(Stdio::null()).stdout(Stdio::null());
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
         let stderr = BufReader::new(child.stderr.take().unwrap());
+        let (sender, lines) = mpsc::sync_channel(0);
+        std::thread::spawn(move || {
+            stderr
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
         Self {
             child,
-            stderr,
+            lines,
+            deadline: Instant::now() + PATIENCE,
             said: String::new(),
         }
     }
 
-    /// The next line of standard error that holds `part`, or `None` if the program ends first.
+    /// The next line of standard error, or `None` once the program has ended.
+    pub(crate) fn line(&mut self) -> Option<String> {
+        let line = self
+            .lines
+            .recv_timeout(self.deadline.saturating_duration_since(Instant::now()));
+        assert_ne!(line, Err(RecvTimeoutError::Timeout), "{}", self.said);
+        line.ok().inspect(|line| self.said += &format!("{line}\n"))
+    }
+
     pub(crate) fn line_with(&mut self, part: &str) -> Option<String> {
-        let lines = (&mut self.stderr).lines().map(Result::unwrap);
-        lines
-            .inspect(|line| self.said += &format!("{line}\n"))
-            .find(|line| line.contains(part))
+        std::iter::from_fn(|| self.line()).find(|line| line.contains(part))
     }
 
     /// Returns when `condition` holds, or the program has ended.
     pub(crate) fn wait_until(&mut self, condition: impl Fn() -> bool) {
-        let start = Instant::now();
         while !condition() && self.child.try_wait().unwrap().is_none() {
-            assert!(start.elapsed() < PATIENCE, "{}", self.said);
+            assert!(Instant::now() < self.deadline, "{}", self.said);
             std::thread::sleep(Duration::from_millis(1));
         }
     }
@@ -73,11 +88,7 @@ impl Background {
                 .collect();
             Command::new("sh").args(["-c", &script]).status().unwrap();
         }
-        self.end()
-    }
-
-    pub(crate) fn end(mut self) -> Ended {
-        self.stderr.read_to_string(&mut self.said).unwrap();
+        while self.line().is_some() {}
         let status = self.child.wait().unwrap();
         Ended {
             status: status

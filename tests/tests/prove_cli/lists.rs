@@ -27,8 +27,8 @@ fn output_is_in_input_order_on_any_number_of_threads() {
 #[test]
 fn refused_numbers_are_reported_and_the_others_proved() {
     let run = prove_list(
-        "n\n31\n1\n-7\n5a\n2^9689-1\n2^70000\n33\n",
-        &["--expect", "prime"],
+        "n\n31\n1\n-7\n5a\n2^521-1\n2^70000\n33\n",
+        &["--expect", "prime", "--method", "aks"],
     );
     assert_eq!(run.code, Some(2));
     assert_eq!(numbers_in(&run.stdout), ["31", "33"]);
@@ -37,7 +37,7 @@ fn refused_numbers_are_reported_and_the_others_proved() {
         "line 3: 1 is neither",
         "line 4: the number is negative",
         "line 5: \"5a\"",
-        "line 6: undecided",
+        "line 6: the method aks cannot reach",
         "line 7: the value is too large",
         "line 8: 33 was expected to be prime",
         "7 numbers: 1 prime, 1 composite, 5 refused",

@@ -68,7 +68,7 @@ fn what_has_no_certificate_is_refused_with_the_cause() {
         (&["5a"], "0x5a"),
         (&["9^9^9^9"], "too large"),
         (&["2^255", "-", "19"], "put an expression in quotes"),
-        (&["2^9689-1"], "undecided"),
+        (&["2^8192+897"], "undecided"),
         (&["2^521-1", "--method", "aks"], "use the method kummer"),
         (&["31", "--file", "list"], "cannot be used with"),
         (&["31", "-o", "a", "--out-dir", "b"], "cannot be used with"),
@@ -172,7 +172,10 @@ fn a_proof_that_does_not_fit_in_memory_is_refused_with_the_figure() {
 fn help_completions_and_the_manual_page_know_the_options() {
     assert_contains(&success(prove(&["--version"])), "aks-prove 0.");
     assert_contains(&success(prove(&["--help"])), "Examples:");
-    assert_contains(&success(prove(&["--man"])), ".TH aks-prove");
+    let page = success(prove(&["--man"]));
+    for part in [".TH aks-prove", "EXAMPLES", "EXIT STATUS", "congruences"] {
+        assert_contains(&page, part);
+    }
     for shell in ["bash", "zsh", "fish"] {
         assert_contains(
             &success(prove(&["--completions", shell])),

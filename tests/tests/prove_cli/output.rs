@@ -30,8 +30,8 @@ fn a_failed_run_and_a_plan_leave_the_old_file() {
     let home = with_old_file();
     assert_trouble(&prove_in(&home, &["1", "-o", "cert.json"]), "neither");
     assert_trouble(
-        &prove_in(&home, &["2^9689-1", "-o", "cert.json"]),
-        "undecided",
+        &prove_in(&home, &["2^521-1", "--method", "aks", "-o", "cert.json"]),
+        "cannot reach",
     );
     let full_disk = script_in(&home, "ulimit -f 1; exec \"$0\" 31 -o cert.json");
     assert_trouble(&full_disk, "cannot write cert.json: File too large");
