@@ -20,6 +20,16 @@ pub(crate) struct Cluster {
     daemons: Vec<Child>,
 }
 
+/// How a run ended.
+#[derive(Debug)]
+pub(crate) struct Ending {
+    /// The last job's exit status.
+    pub(crate) status: i32,
+    pub(crate) summary: String,
+    /// Of the two tasks that lived.
+    pub(crate) logs: [String; 2],
+}
+
 impl Cluster {
     pub(crate) fn start() -> Self {
         let mut cluster = Self {
@@ -81,8 +91,8 @@ impl Cluster {
     }
 
     /// Submits three shards. Task 1 is requeued at work, and task 2 dies for good
-    /// before it has done anything. Returns the last job's exit status.
-    pub(crate) fn submit_and_disturb(&self, arguments: &[&str]) -> i32 {
+    /// before it has done anything. The arguments are the mode, the input and the directory.
+    pub(crate) fn submit_and_disturb(&self, arguments: &[&str]) -> Ending {
         let traps = [self.path("my bin/working-1"), self.path("my bin/idle-2")];
         for trap in &traps {
             fs::write(trap, "").unwrap();
@@ -108,11 +118,11 @@ impl Cluster {
         self.wait_until("task 1 is back in the queue", || {
             self.show(&requeued).contains("JobState=PENDING")
         });
-        // Slurm would hold it back for two minutes.
+        // Slurm would hold it back for two minutes. A node refuses it in the second of its end.
         let job = format!("JobId={requeued}");
         succeed(
             self.command("scontrol")
-                .args(["update", &job, "StartTime=now"]),
+                .args(["update", &job, "StartTime=now+2"]),
         );
         self.wait_until("the queue is empty", || self.queue().is_empty());
 
@@ -125,7 +135,12 @@ impl Cluster {
         let status = last.split_once(" ExitCode=").unwrap().1;
         let (code, signal) = status.split_once(':').unwrap();
         assert!(signal.starts_with('0'), "{last}");
-        code.parse().unwrap()
+        let read = |name: &str| self.read(&format!("{}/{name}.log", rest[1]));
+        Ending {
+            status: code.parse().unwrap(),
+            summary: read("summary"),
+            logs: [0, 1].map(|index| read(&format!("logs/{array}_{index}"))),
+        }
     }
 
     pub(crate) fn queue(&self) -> String {

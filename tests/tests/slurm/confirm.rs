@@ -80,6 +80,14 @@ fn reports_about_another_file_are_refused() {
 
 #[test]
 #[ignore = "needs jq"]
+fn a_composite_is_never_confirmed_as_prime() {
+    let composite = "vectors/valid/composite-factor.json";
+    let outcome = confirm(composite, &shares(composite));
+    assert_refused(&outcome, 1, "is not about a prime");
+}
+
+#[test]
+#[ignore = "needs jq"]
 fn one_failed_share_is_refused() {
     let invalid = "vectors/invalid/aks-digest.json";
     let outcome = confirm(invalid, &shares(invalid));

@@ -22,8 +22,19 @@ fn runs_survive_requeued_and_killed_tasks() {
 }
 
 fn mistakes_are_caught_before_anything_is_queued(cluster: &Cluster) {
+    let composite = succeed(prover().arg("561"));
+    fs::write(cluster.path("561.json"), composite).unwrap();
+    let two = succeed(prover().arg("31")).repeat(2);
+    fs::write(cluster.path("two.json"), two).unwrap();
+    fs::write(cluster.path("list.txt"), "31\n7.5\n").unwrap();
     for (arguments, reason) in [
-        (&["prove", "5a", "dir"][..], "0x5a"),
+        (&["prove-file", "list.txt", "dir"][..], "line 2"),
+        (&["prove", "31", ""], "expected an input and a directory"),
+        (&["prove", "31", "list.txt"], "nothing was submitted"),
+        (&["check", "561.json", "dir"], "has a witness"),
+        (&["check", "two.json", "dir"], "must hold one certificate"),
+        (&["check", "list.txt", "dir"], "list.txt: error"),
+        (&["prove", "5a", "dir"], "0x5a"),
         (
             &["prove", "31", "dir", "--shards", "0"],
             "--shards needs a whole number",
@@ -50,20 +61,24 @@ fn mistakes_are_caught_before_anything_is_queued(cluster: &Cluster) {
 
 fn a_proof_ends_in_the_bytes_of_a_plain_run(cluster: &Cluster) {
     let arguments = ["prove", N, "one proof", "--", "--method", "bernstein"];
-    let status = cluster.submit_and_disturb(&arguments);
-    assert_eq!(status, 0, "{}", cluster.read("one proof/summary.log"));
+    let ending = cluster.submit_and_disturb(&arguments);
+    assert_eq!(ending.status, 0, "{ending:?}");
+    // The last job alone would write the same bytes.
+    assert!(ending.logs[0].contains("shard 0/3"), "{ending:?}");
+    assert!(ending.logs[1].contains("shard 1/3"), "{ending:?}");
+    assert!(ending.summary.contains("resuming"), "{ending:?}");
     let plain = succeed(prover().args([N, "--method", "bernstein", "--min-congruences", "3"]));
     assert_eq!(cluster.read(CERTIFICATE), plain);
 }
 
 fn a_check_fails_until_every_share_is_done(cluster: &Cluster) {
     let arguments = ["check", CERTIFICATE, "a check"];
-    let status = cluster.submit_and_disturb(&arguments);
+    let ending = cluster.submit_and_disturb(&arguments);
     assert_eq!(
-        cluster.read("a check/summary.log"),
+        ending.summary,
         "not confirmed: no report for 1 of 3 shares: 2/3\n"
     );
-    assert_eq!(status, 1);
+    assert_eq!(ending.status, 1);
 
     let first_report = cluster.path("a check/reports/0-of-3.json");
     let written = || first_report.metadata().unwrap().modified().unwrap();
@@ -88,8 +103,9 @@ fn every_number_of_a_file_is_proved(cluster: &Cluster) {
     )
     .unwrap();
     let arguments = ["prove-file", "my primes.txt", "a list", "--", "--hex"];
-    let status = cluster.submit_and_disturb(&arguments);
-    assert_eq!(status, 0, "{}", cluster.read("a list/summary.log"));
+    let ending = cluster.submit_and_disturb(&arguments);
+    assert_eq!(ending.status, 0, "{ending:?}");
+    assert!(ending.summary.contains("4 already there"), "{ending:?}");
     let certificates = cluster.path("a list/certificates");
     assert_eq!(fs::read_dir(&certificates).unwrap().count(), 5);
     succeed(
