@@ -11,6 +11,9 @@ use crate::peers::{self, Tool};
 use crate::process::{self, Timing};
 use crate::{Result, machine, numbers};
 
+/// At 64 bits the default is `bernstein`, and checking 10,000 of those would double the benchmark.
+pub(crate) const ARCHIVE_METHOD: &str = "kummer";
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Job {
     Prove {
@@ -172,11 +175,17 @@ fn prove_archive(count: usize, archive: &Path, dir: &Path) -> Result<Measurement
         fs::remove_dir_all(archive)?;
     }
     let mut prover = aks_tests::prover();
-    prover.args(["--expect", "prime", "--file", "primes.txt", "--out-dir"]);
+    prover.args(["--expect", "prime", "--method", ARCHIVE_METHOD]);
+    prover.args(["--file", "primes.txt", "--out-dir"]);
     let timing = process::once(prover.arg(archive), dir)?;
+    let mut by_that_method = 0;
+    for file in fs::read_dir(archive)? {
+        let written: Value = serde_json::from_slice(&fs::read(file?.path())?)?;
+        by_that_method += usize::from(written["method"] == ARCHIVE_METHOD);
+    }
     require(
-        fs::read_dir(archive)?.count() == count,
-        "a file for each prime",
+        by_that_method == count,
+        "a file by that method for each prime",
     )?;
     Ok(plain(&timing))
 }

@@ -97,14 +97,23 @@ fn run(options: &Options) -> Result<()> {
 
     tables::targets(bench, options);
     tables::pari(bench, options);
-    if options.wants(Part::Plot) {
-        let usual = || aks_tests::root().join("docs/performance.svg");
-        let path = options.svg.clone().unwrap_or_else(usual);
-        plot::draw(&plot::curves(bench, &options.bits), &path)?;
-        eprintln!("benchmark: drew {}", path.display());
-    }
+    let curves = options
+        .wants(Part::Plot)
+        .then(|| plot::curves(bench, &options.bits));
     if options.wants(Part::Archive) {
         tables::archives(bench, &options.archives);
+    }
+    // Last, so that a path that cannot be written costs no measurement.
+    if let Some(curves) = curves {
+        let usual = || aks_tests::root().join("docs/performance.svg");
+        let path = options.svg.clone().unwrap_or_else(usual);
+        plot::draw(&curves, &path).map_err(|error| {
+            format!(
+                "{}: {error}; --report draws it from the stored results",
+                path.display()
+            )
+        })?;
+        eprintln!("benchmark: drew {}", path.display());
     }
     match bench.failures() {
         0 => Ok(()),

@@ -72,7 +72,7 @@ impl Tool {
         };
         process::output(&mut trial).map_err(|cause| {
             format!(
-                "{name} is missing, so its figures are left out. On Debian or Ubuntu:\n    \
+                "{name} is missing. On Debian or Ubuntu:\n    \
                  apt-get install --no-install-recommends {packages}\nThe trial run was {cause}"
             )
         })?;

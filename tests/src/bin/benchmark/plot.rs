@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
 use crate::Result;
@@ -90,18 +91,21 @@ pub(crate) fn draw(curves: &[Curve], path: &Path) -> Result<()> {
         RGBColor(86, 180, 233),
     ];
     let font = ("sans-serif", 17);
-    let canvas = SVGBackend::new(path, (860, 560)).into_drawing_area();
+    let canvas = SVGBackend::new(path, (960, 560)).into_drawing_area();
     canvas.fill(&WHITE)?;
+    let points = curves.iter().flat_map(|curve| &curve.points);
+    let longest = points.map(|point| point.1).fold(1000.0, f64::max);
     // The axes hold logarithms, so that the ticks fall on powers of 2 and of 10.
     let mut chart = ChartBuilder::on(&canvas)
         .margin(18)
+        .margin_right(230)
         .x_label_area_size(48)
         .y_label_area_size(84)
-        .build_cartesian_2d(3.85..10.2, -3.4..3.2)?;
+        .build_cartesian_2d(3.85..10.2, -3.4..longest.log10() + 0.2)?;
     chart
         .configure_mesh()
         .x_labels(8)
-        .y_labels(8)
+        .y_labels(10)
         .max_light_lines(0)
         .bold_line_style(BLACK.mix(0.1))
         .x_label_formatter(&|log: &f64| format!("{:.0}", log.exp2()))
@@ -113,27 +117,26 @@ pub(crate) fn draw(curves: &[Curve], path: &Path) -> Result<()> {
         .y_desc("time on one thread")
         .label_style(font)
         .draw()?;
-    for (curve, colour) in curves.iter().zip(COLOURS) {
-        let place = |&(bits, seconds): &(u64, f64)| ((bits as f64).log2(), seconds.log10());
-        let points: Vec<_> = curve.points.iter().map(place).collect();
-        let stroke = colour.stroke_width(2);
-        let gap = if curve.ours { 0 } else { 4 };
-        chart.draw_series(points.iter().map(|&at| Circle::new(at, 3, colour.filled())))?;
-        let line = if curve.ours {
-            chart.draw_series(LineSeries::new(points, stroke))?
-        } else {
-            chart.draw_series(DashedLineSeries::new(points, 6, gap, stroke))?
+    let legend_x = chart.plotting_area().get_pixel_range().0.end + 20;
+    for ((curve, colour), legend_y) in curves.iter().zip(COLOURS).zip((40..).step_by(28)) {
+        let place = |&(bits, seconds): &(u64, f64)| {
+            chart.backend_coord(&((bits as f64).log2(), seconds.log10()))
         };
-        line.label(curve.label).legend(move |(x, y)| {
-            plotters::element::DashedPathElement::new([(x, y), (x + 26, y)], 6, gap, stroke)
-        });
+        let points: Vec<_> = curve.points.iter().map(place).collect();
+        for &at in &points {
+            canvas.draw(&Circle::new(at, 3, colour.filled()))?;
+        }
+        // The legend is in the margin, where it can hide no point.
+        let sample = vec![(legend_x, legend_y), (legend_x + 26, legend_y)];
+        let stroke = colour.stroke_width(2);
+        for line in [points, sample] {
+            if curve.ours {
+                canvas.draw(&PathElement::new(line, stroke))?;
+            } else {
+                canvas.draw(&DashedPathElement::new(line, 6, 4, stroke))?;
+            }
+        }
+        canvas.draw(&Text::new(curve.label, (legend_x + 34, legend_y - 7), font))?;
     }
-    chart
-        .configure_series_labels()
-        .position(SeriesLabelPosition::UpperLeft)
-        .legend_area_size(34)
-        .label_font(font)
-        .background_style(WHITE)
-        .draw()?;
     Ok(canvas.present()?)
 }

@@ -1,7 +1,7 @@
 //! The Markdown tables. Each row is printed as soon as it is measured.
 
 use crate::bench::{Bench, ntl_seconds};
-use crate::job::{Job, Measurement};
+use crate::job::{ARCHIVE_METHOD, Job, Measurement};
 use crate::numbers::name;
 use crate::{Options, Part, machine};
 
@@ -207,7 +207,7 @@ pub(crate) fn pari(bench: &mut Bench, options: &Options) {
 
 pub(crate) fn archives(bench: &mut Bench, counts: &[usize]) {
     header(&[
-        "archive of 64-bit primes",
+        &format!("archive of 64-bit primes, `--method {ARCHIVE_METHOD}`"),
         "time",
         "for each",
         "peak memory",
