@@ -29,15 +29,15 @@ pub(crate) fn squaring_cost(bits: u64, r: u64, d: u64) -> u64 {
 pub(crate) fn squaring_seconds(bits: u64, r: u64, d: u64, kernel: Kernel) -> f64 {
     // Fitted to the machine in docs/performance.md.
     let nanoseconds_per_unit = match kernel {
-        Kernel::Avx512 => 0.3,
-        Kernel::Avx2 => 0.7,
-        Kernel::Portable => 1.5,
+        Kernel::Avx512 => 0.32,
+        Kernel::Avx2 => 0.65,
+        Kernel::Portable => 2.2,
     };
     squaring_cost(bits, r, d) as f64 * nanoseconds_per_unit * 1e-9
 }
 
 /// About how many bytes a ring and `powers` of its elements take, on the current rayon pool.
-pub(crate) fn memory(bits: u64, r: u64, d: u64, powers: u64, _kernel: Kernel) -> u64 {
+pub(crate) fn memory(bits: u64, r: u64, d: u64, powers: u64) -> u64 {
     let (primes, (_, size)) = (primes(bits, r * d), shape(r * d));
     let workers = powers.max(primes.min(rayon::current_num_threads() as u64));
     8 * (primes * size + powers * primes * r * d + workers * size * LINE as u64)

@@ -1,9 +1,9 @@
 //! Powers of X + a in (Z/n)[X] / f(X^r). This module knows nothing of certificates.
 //!
 //! An element is kept as its residues modulo several primes below 2^50 (`basis`, `grid`). A step
-//! has two phases: each prime's row is squared and folded (`channel`, `transform`), and then each
-//! coefficient's column is reduced mod n (`convert`). Both are written once, in the vector
-//! operations of `lanes`. `reference` says the same thing plainly.
+//! has two phases: each prime's row is squared and folded (`channel`, `transform`, `line`), and
+//! then each coefficient's column is reduced mod n (`convert`). Both are written once, in the
+//! vector operations of `lanes`. `reference` says the same thing plainly.
 
 mod basis;
 mod bytes;
@@ -19,6 +19,7 @@ mod kernel;
     expect(unsafe_code, reason = "vector instructions")
 )]
 mod lanes;
+mod line;
 mod modulus;
 #[cfg(test)]
 mod reference;

@@ -14,6 +14,7 @@
 use bytemuck::cast_slice_mut;
 
 use super::lanes::{Factor, LINE, Lanes, Line};
+use super::line::square_line;
 use super::modulus::{Modulus, ROOT_BITS};
 
 /// Lines are squared this many at a time, so every length is a multiple of it.
@@ -90,10 +91,16 @@ impl<L: Lanes> Transform<L> {
         // The input has no upper half, so both children of the root equal it.
         let (left, right) = work.split_at_mut(shape.size / 2);
         let rest = shape.used - left.len();
-        fill(left, input);
-        self.square_node(left, 0);
-        fill(right, input);
-        self.descend_truncated(right, rest, 1);
+        if left.len() == GROUP {
+            fill(left, input);
+            fill(right, input);
+            self.square_node(left, 0);
+            self.square_node(right, 1);
+        } else {
+            self.split_input(input, left, right);
+            self.square_children(left, left.len(), 0);
+            self.square_children(right, rest, 1);
+        }
         // The square ends within the right half: past that point, again, the children are equal.
         right[rest..].copy_from_slice(&left[rest..]);
         self.ascend_truncated(right, rest, 1);
@@ -111,6 +118,37 @@ impl<L: Lanes> Transform<L> {
         }
     }
 
+    /// Splits the two children of the root straight from the input. Their roots are 1 and √−1.
+    #[inline(always)]
+    fn split_input(&self, input: &[u64], left: &mut [Line], right: &mut [Line]) {
+        let (l, m, w) = (self.lanes, self.m, self.root(1));
+        let quarter = left.len() / 2;
+        let ((a, b), (c, d)) = (left.split_at_mut(quarter), right.split_at_mut(quarter));
+        let (low, high) = input.split_at(input.len().min(quarter * LINE));
+        for (i, ((a, b), (c, d))) in pairs::<L>(a, b).zip(pairs::<L>(c, d)).enumerate() {
+            let (x, y) = (l.load_padded(low, i), l.load_padded(high, i));
+            let t = l.mul(y, w, m);
+            (*a, *b) = (l.add(x, y), l.difference(x, y, m));
+            (*c, *d) = (l.add(x, t), l.difference(x, t, m));
+        }
+    }
+
+    /// Squares the first `used` lines of a node that has just been split. If that is all of them,
+    /// they hold the node's result; if not, they are ready for [`Self::ascend_truncated`].
+    fn square_children(&self, lines: &mut [Line], used: usize, node: usize) {
+        let (left, right) = lines.split_at_mut(lines.len() / 2);
+        self.descend_truncated(left, used.min(left.len()), 2 * node);
+        if used > left.len() {
+            self.descend_truncated(right, used - left.len(), 2 * node + 1);
+        }
+        if used == 2 * left.len() {
+            self.lanes.enabled(
+                #[inline(always)]
+                || self.join(left, right, node),
+            );
+        }
+    }
+
     /// Splits a node until its first `used` lines are whole nodes, and squares those.
     fn descend_truncated(&self, lines: &mut [Line], used: usize, node: usize) {
         if used == lines.len() {
@@ -120,11 +158,7 @@ impl<L: Lanes> Transform<L> {
             #[inline(always)]
             || self.split_in_two(lines, node),
         );
-        let (left, right) = lines.split_at_mut(lines.len() / 2);
-        self.descend_truncated(left, used.min(left.len()), 2 * node);
-        if used > left.len() {
-            self.descend_truncated(right, used - left.len(), 2 * node + 1);
-        }
+        self.square_children(lines, used, node);
     }
 
     /// Finds a node's first `used` lines from what [`Self::descend_truncated`] left in them.
@@ -298,76 +332,6 @@ impl<L: Lanes> Transform<L> {
             Some(log) => self.root(node ^ ((1 << log) - 1)),
             None => self.lanes.splat_factor(self.minus_one),
         }
-    }
-}
-
-/// The square modulo X^8 − w, or X^8 + w if `NEGATE`, divided by 2^MONTGOMERY_BITS.
-#[inline(always)]
-fn square_line<L: Lanes, const NEGATE: bool>(
-    l: L,
-    x: [L::Vector; LINE],
-    w: Factor<L::Vector>,
-    m: Modulus,
-) -> [L::Vector; LINE] {
-    let mut terms = Terms::<L> {
-        plain: x,
-        doubled: x,
-        wrapped: x,
-    };
-    for (i, &value) in x.iter().enumerate() {
-        let reduced = l.halve_range(value, m);
-        terms.plain[i] = l.operand(reduced);
-        terms.doubled[i] = l.operand(l.add(reduced, reduced));
-    }
-    for (i, &value) in x.iter().enumerate().skip(LINE / 2) {
-        let wrapped = l.mul(value, w, m);
-        let signed = if NEGATE {
-            l.sub(l.splat(2 * m.p), wrapped)
-        } else {
-            wrapped
-        };
-        terms.wrapped[i] = l.operand(signed);
-    }
-    [
-        terms.coefficient::<0>(l, m),
-        terms.coefficient::<1>(l, m),
-        terms.coefficient::<2>(l, m),
-        terms.coefficient::<3>(l, m),
-        terms.coefficient::<4>(l, m),
-        terms.coefficient::<5>(l, m),
-        terms.coefficient::<6>(l, m),
-        terms.coefficient::<7>(l, m),
-    ]
-}
-
-/// The coefficients x_i of a line, and 2·x_i, and (for the upper half) X^8·x_i.
-struct Terms<L: Lanes> {
-    plain: [L::Vector; LINE],
-    doubled: [L::Vector; LINE],
-    wrapped: [L::Vector; LINE],
-}
-
-impl<L: Lanes> Terms<L> {
-    #[inline(always)]
-    fn coefficient<const K: usize>(&self, l: L, m: Modulus) -> L::Vector {
-        let mut sum = l.start_sum(LINE / 2 + 1 - K % 2);
-        for i in 0..LINE {
-            let j = (K + LINE - i) % LINE;
-            if i <= j {
-                let x = if i == j {
-                    self.plain[i]
-                } else {
-                    self.doubled[i]
-                };
-                let y = if i + j == K {
-                    self.plain[j]
-                } else {
-                    self.wrapped[j]
-                };
-                sum = l.mul_add(sum, x, y);
-            }
-        }
-        l.montgomery(sum, m)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::methods::Design;
-use crate::{Error, Estimate, Kernel, Options, Plan, ring};
+use crate::{Error, Estimate, Options, Plan, ring};
 
 /// Measured squarings in NTL, as (coefficients, bits of each, seconds), from small to large.
 const NTL_SQUARINGS: [(f64, f64, f64); 3] = [
@@ -39,7 +39,7 @@ pub(crate) fn plan(bits: u64, design: &Design, options: &Options) -> Plan {
         shifts: design.shifts.clone(),
         prove: Estimate {
             time: time(ring::squaring_seconds(bits, r, d, options.kernel), at_once),
-            memory: memory(bits, design, at_once, options.kernel),
+            memory: memory(bits, design, at_once),
         },
         check: Estimate {
             time: time(CHECK_TIME_FACTOR * ntl_seconds(bits, r * d), busy),
@@ -58,7 +58,7 @@ pub(crate) fn at_once(
     let (Some(available), 1..) = (options.memory, wanted) else {
         return Ok(wanted);
     };
-    let needed = |at_once| memory(bits, design, at_once, options.kernel);
+    let needed = |at_once| memory(bits, design, at_once);
     let fitting = (1..=wanted)
         .rev()
         .find(|&at_once| needed(at_once) <= available);
@@ -68,8 +68,8 @@ pub(crate) fn at_once(
     })
 }
 
-fn memory(bits: u64, design: &Design, at_once: u64, kernel: Kernel) -> u64 {
-    let ring = ring::memory(bits, design.r(), design.d(), at_once, kernel);
+fn memory(bits: u64, design: &Design, at_once: u64) -> u64 {
+    let ring = ring::memory(bits, design.r(), design.d(), at_once);
     BASE_MEMORY + ring + at_once * design.element_bytes(bits)
 }
 

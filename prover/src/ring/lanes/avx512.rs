@@ -178,10 +178,10 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn montgomery(self, (low, high): Self::Sum, m: Modulus) -> __m512i {
-        let (zero, p) = (self.splat(0), self.splat(m.p));
-        let multiple = self.add_high(zero, self.add_low(zero, low, self.splat(m.inverse)), p);
-        let high = self.add(self.add(high, p), self.shift_right(low, LIMB_BITS));
-        let x = self.sub(high, multiple);
+        let quotient = self.add_low(self.splat(0), low, self.splat(m.inverse));
+        // One p less is taken away, so that x is not negative.
+        let multiple = self.add_high(self.splat(m.p.wrapping_neg()), quotient, self.splat(m.p));
+        let x = self.sub(self.add(high, self.shift_right(low, LIMB_BITS)), multiple);
         // x is below 2^60, and 2^50 mod p is the small gap between them.
         let gap = self.splat((1 << PRIME_BITS) - m.p);
         self.add_low(

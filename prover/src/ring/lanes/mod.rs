@@ -109,6 +109,16 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
         bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..Self::WIDTH]))
     }
 
+    /// Loads vector `index` of the words, which are followed by zeros without end.
+    #[inline(always)]
+    fn load_padded(self, words: &[u64], index: usize) -> Self::Vector {
+        match words.get(index * Self::WIDTH..) {
+            Some(rest) if rest.len() >= Self::WIDTH => self.load(rest),
+            Some(rest) => self.load_some(rest),
+            None => self.splat(0),
+        }
+    }
+
     /// Stores over the first `WIDTH` words.
     #[inline(always)]
     fn store(self, words: &mut [u64], x: Self::Vector) {

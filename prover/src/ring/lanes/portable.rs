@@ -10,6 +10,19 @@ fn high_word(x: u64, y: u64) -> u64 {
     ((u128::from(x) * u128::from(y)) >> 64) as u64
 }
 
+/// The same word, hidden from the compiler's vectoriser. SSE2 can neither compare nor multiply
+/// words, and code that moves them in and out of its registers is up to three times slower.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
+fn scalar(mut x: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: there is no instruction in it.
+    unsafe {
+        std::arch::asm!("/* {} */", inout(reg) x, options(pure, nomem, nostack, preserves_flags));
+    }
+    x
+}
+
 impl Lanes for Portable {
     const MONTGOMERY_BITS: u32 = 64;
 
@@ -71,7 +84,7 @@ impl Lanes for Portable {
     #[inline(always)]
     fn halve_range(self, x: u64, m: Modulus) -> u64 {
         let (less, borrowed) = x.overflowing_sub(2 * m.p);
-        std::hint::select_unpredictable(borrowed, x, less)
+        scalar(std::hint::select_unpredictable(borrowed, x, less))
     }
 
     fn factor(w: u64, m: Modulus) -> Factor {
@@ -100,7 +113,10 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn split(self, sum: u128) -> (u64, u64) {
-        (sum as u64 & LIMB_MASK, (sum >> LIMB_BITS) as u64)
+        (
+            scalar(sum as u64 & LIMB_MASK),
+            scalar((sum >> LIMB_BITS) as u64),
+        )
     }
 
     /// The sum's high word is below 2^47, which is less than p.

@@ -1,0 +1,84 @@
+//! The leaves of the transform: schoolbook squares of eight coefficients, one square to a lane.
+
+use super::lanes::{Factor, LINE, Lanes};
+use super::modulus::Modulus;
+
+/// The square modulo X^8 − w, or X^8 + w if `NEGATE`, divided by 2^MONTGOMERY_BITS.
+/// The inputs are below 4p, and the outputs below 2p.
+#[inline(always)]
+pub(super) fn square_line<L: Lanes, const NEGATE: bool>(
+    l: L,
+    x: [L::Vector; LINE],
+    w: Factor<L::Vector>,
+    m: Modulus,
+) -> [L::Vector; LINE] {
+    let mut terms = Terms::<L> {
+        plain: x,
+        doubled: x,
+        wrapped: x,
+    };
+    for (i, &value) in x.iter().enumerate() {
+        let reduced = l.halve_range(value, m);
+        terms.plain[i] = l.operand(reduced);
+        terms.doubled[i] = l.operand(l.add(reduced, reduced));
+    }
+    for (i, &value) in x.iter().enumerate().skip(LINE / 2) {
+        let wrapped = l.mul(value, w, m);
+        let signed = if NEGATE {
+            l.sub(l.splat(2 * m.p), wrapped)
+        } else {
+            wrapped
+        };
+        terms.wrapped[i] = l.operand(signed);
+    }
+
+    // Row by row, all eight sums grow together, which hides the multiplier's latency. The rest is
+    // spelled out because the compiler would keep loops, and with them the sums in memory.
+    let (even, odd) = (l.start_sum(LINE / 2 + 1), l.start_sum(LINE / 2));
+    let mut sums = [even, odd, even, odd, even, odd, even, odd];
+    terms.add_row::<0>(l, &mut sums);
+    terms.add_row::<1>(l, &mut sums);
+    terms.add_row::<2>(l, &mut sums);
+    terms.add_row::<3>(l, &mut sums);
+    terms.add_row::<4>(l, &mut sums);
+    terms.add_row::<5>(l, &mut sums);
+    terms.add_row::<6>(l, &mut sums);
+    terms.add_row::<7>(l, &mut sums);
+    [
+        l.montgomery(sums[0], m),
+        l.montgomery(sums[1], m),
+        l.montgomery(sums[2], m),
+        l.montgomery(sums[3], m),
+        l.montgomery(sums[4], m),
+        l.montgomery(sums[5], m),
+        l.montgomery(sums[6], m),
+        l.montgomery(sums[7], m),
+    ]
+}
+
+/// The coefficients x_i of a line, and 2·x_i, and (for the upper half) X^8·x_i.
+struct Terms<L: Lanes> {
+    plain: [L::Vector; LINE],
+    doubled: [L::Vector; LINE],
+    wrapped: [L::Vector; LINE],
+}
+
+impl<L: Lanes> Terms<L> {
+    /// Adds the products of x_I with itself and with each later coefficient.
+    #[inline(always)]
+    fn add_row<const I: usize>(&self, l: L, sums: &mut [L::Sum; LINE]) {
+        for j in I..LINE {
+            let x = if I == j {
+                self.plain[I]
+            } else {
+                self.doubled[I]
+            };
+            let y = if I + j < LINE {
+                self.plain[j]
+            } else {
+                self.wrapped[j]
+            };
+            sums[(I + j) % LINE] = l.mul_add(sums[(I + j) % LINE], x, y);
+        }
+    }
+}
