@@ -62,8 +62,8 @@ pub enum Error {
     },
     /// Not even one congruence fits in the memory allowed.
     #[error(
-        "the proof needs {} MiB of memory, and {} MiB are available; use a machine with more, or \
-         an ECPP prover",
+        "the proof needs {} MiB of memory, and {} MiB are available; use a machine with more, plan \
+         more congruences (each is then smaller), or use an ECPP prover",
         needed.div_ceil(1 << 20),
         available >> 20
     )]

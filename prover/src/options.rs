@@ -40,7 +40,8 @@ pub struct Options {
     /// The method. The default is [`Method::Auto`].
     pub method: Method,
     /// Plan at least this many congruences, so that as many shards all have work. The default is 1.
-    /// It has no effect on `aks`, whose congruences are a function of n.
+    /// `kummer` chooses the plan that so many shards finish soonest. It has no effect on `aks`,
+    /// whose congruences are a function of n.
     pub min_congruences: u64,
     /// The instruction set. The default is [`Kernel::best`].
     pub kernel: Kernel,

@@ -23,6 +23,23 @@ pub(crate) fn power_mod(base: u64, exponent: u64, m: u64) -> u64 {
     })
 }
 
+/// The Jacobi symbol (a/n), for odd n and 0 < |a| < 2^30.
+pub(crate) fn jacobi(a: i64, n: &BigUint) -> i8 {
+    // By reciprocity, it depends on n only mod 4·|a|.
+    let mut m = residue(n, 4 * a.unsigned_abs());
+    let mut a = a.rem_euclid(m as i64) as u64;
+    let mut sign = 1;
+    while a != 0 {
+        let twos = a.trailing_zeros();
+        a >>= twos;
+        if (twos % 2 == 1 && matches!(m % 8, 3 | 5)) != (a % 4 == 3 && m % 4 == 3) {
+            sign = -sign;
+        }
+        (a, m) = (m % a, a);
+    }
+    if m == 1 { sign } else { 0 }
+}
+
 /// The primes up to and including `limit`, ascending.
 pub(crate) fn primes_up_to(limit: u64) -> Vec<u64> {
     if limit < 2 {
@@ -86,6 +103,17 @@ mod tests {
         }
         assert_eq!(primes_up_to(100_000).len(), 9592);
         assert_eq!(prime_divisors(245_760), [2, 3, 5]);
+    }
+
+    #[test]
+    fn the_jacobi_symbol_follows_eulers_criterion() {
+        for &p in &primes_up_to(300)[1..] {
+            for a in (-200..200i64).filter(|&a| a != 0) {
+                let euler = power_mod(a.rem_euclid(p as i64) as u64, p / 2, p);
+                let symbol = i64::from(jacobi(a, &p.into()));
+                assert_eq!(symbol.rem_euclid(p as i64) as u64, euler, "({a}/{p})");
+            }
+        }
     }
 
     #[test]

@@ -4,6 +4,7 @@ use aks_schema::limits;
 use num_bigint::BigUint;
 
 use super::{Design, Records};
+use crate::event::{Observer, Step};
 use crate::steps::bound::{self, LogSquared};
 use crate::steps::{Stop, gcd, order};
 use crate::{Error, Method};
@@ -12,17 +13,23 @@ use crate::{Error, Method};
 const LAST_DIVISOR: u64 = 1 << 20;
 
 /// Steps 2 to 4 of the paper.
-pub(super) fn design(n: &BigUint) -> Result<Design, Stop> {
+pub(super) fn design(n: &BigUint, observer: Observer<'_>) -> Result<Design, Stop> {
     let bits = n.bits();
     let out_of_reach = |reason| {
         Stop::Error(Error::OutOfReach {
             method: Method::Aks,
             bits,
             reason,
-            alternative: Some(Method::Kummer),
+            // No method proves so long an n prime, but the others may find a strong witness.
+            alternative: Some(if bits > limits::PRIME_BITS {
+                Method::Auto
+            } else {
+                Method::Kummer
+            }),
         })
     };
 
+    observer.progress(Step::Order, 0, 1)?;
     let r_floor = (bits - 1).pow(2);
     let found = (r_floor < limits::R)
         .then(|| LogSquared::new(n))
@@ -30,18 +37,16 @@ pub(super) fn design(n: &BigUint) -> Result<Design, Stop> {
             Some((order::least_r(n, log_squared.floor_times(1))?, log_squared))
         });
     let Some((order, log_squared)) = found else {
-        gcd::trial_division(n, LAST_DIVISOR)?;
-        if bits > limits::PRIME_BITS {
-            return Err(Error::Undecided { bits }.into());
-        }
+        gcd::trial_division(n, LAST_DIVISOR, observer)?;
         return Err(out_of_reach(format!(
             "it needs an r above {}, and the limit is {}",
             r_floor.max(limits::R),
             limits::R
         )));
     };
-    gcd::trial_division(n, order.r.min(LAST_DIVISOR))?;
+    gcd::trial_division(n, order.r.min(LAST_DIVISOR), observer)?;
 
+    observer.progress(Step::Bound, 0, 1)?;
     let bound = bound::aks(n, &log_squared, &order);
     if bound.count > limits::AKS_CONGRUENCES {
         let (count, most) = (bound.count, limits::AKS_CONGRUENCES);

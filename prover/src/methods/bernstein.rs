@@ -20,7 +20,7 @@ pub(super) fn design(
     observer: Observer<'_>,
 ) -> Result<Option<Design>, Error> {
     let bits = n.bits();
-    let least_s = least_s.max(least_m(bits, 1) / 2);
+    let least_s = least_s.max(fewest_congruences(bits));
     let most_s = limits::CONGRUENCES.min(largest_shift(n) - 1);
     if least_s > most_s {
         return Ok(None);
@@ -50,6 +50,11 @@ pub(super) fn design(
         shifts: (2..bound.count as u32 + 2).collect(),
         records: Records::Bernstein(order, bound),
     }))
+}
+
+/// A floor under s, whatever r is.
+pub(super) fn fewest_congruences(bits: u64) -> u64 {
+    least_m(bits, 1) / 2
 }
 
 /// With each a from 2 to √n, each a·b − 1 lies strictly between 0 and n.

@@ -189,7 +189,8 @@ impl<'a> Search<'a> {
             .estimate(least..=most, |s| Counting::kummer(r, d, s))
         {
             let candidate = Candidate {
-                cost: each * u128::from(s),
+                // `least_s` shards take as long as the one with the most congruences.
+                cost: each * u128::from(s.next_multiple_of(self.least_s)),
                 d,
                 r,
                 s,

@@ -55,7 +55,7 @@ pub(crate) fn design(
     let found = match first {
         Method::Bernstein => bernstein::design(n, least_s, observer)?,
         Method::Kummer => kummer::design(n, least_s, observer)?,
-        Method::Aks | Method::Auto => return aks::design(n),
+        Method::Aks | Method::Auto => return aks::design(n, observer),
     };
     match found {
         Some(design) => Ok(design),
@@ -76,12 +76,13 @@ fn fall_back(
             from,
             to: Method::Aks,
         })?;
-        return aks::design(n);
+        return aks::design(n, observer);
     }
     let (reason, alternative) = if from == Method::Bernstein {
         let most = limits::CONGRUENCES;
+        let least = bernstein::fewest_congruences(bits).max(most + 1);
         (
-            format!("it needs more than the limit of {most} congruences"),
+            format!("it needs at least {least} congruences, and the limit is {most}"),
             Some(Method::Kummer),
         )
     } else {
@@ -110,6 +111,25 @@ fn fall_back(
 }
 
 impl Design {
+    /// Congruences mod X^r − 1 that prove nothing, for tests that need some of them to fail.
+    #[cfg(test)]
+    pub(crate) fn unsound(r: u64, shifts: Vec<u32>) -> Self {
+        let order = Order {
+            r,
+            phi: 0,
+            order: 0,
+            powers: Vec::new(),
+        };
+        let bound = AksBound {
+            log_squared: 0,
+            count: shifts.len() as u64,
+        };
+        Self {
+            records: Records::Aks(order, bound),
+            shifts,
+        }
+    }
+
     pub(crate) fn method(&self) -> Method {
         match self.records {
             Records::Aks(..) => Method::Aks,

@@ -5,13 +5,13 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use crate::event::{Observer, Step};
-use crate::math::{prime_divisors, residue};
+use crate::math::{jacobi, prime_divisors, residue};
 use crate::steps::{Stop, order, screen};
 
 /// Far past the least non-residue of any prime that we know how to build within the limits.
 const LARGEST_V: i64 = 1 << 16;
 /// The values of v to try in full. For a prime n, about one u in 6d passes at worst.
-const FULL_TRIES: usize = 32;
+const FULL_TRIES: i64 = 32;
 
 /// The `order` record for the first f that passes, by |v| and then |u|.
 pub(super) fn find(
@@ -33,15 +33,23 @@ pub(super) fn find(
     };
 
     let norms = Norms::new(n, r);
-    let largest_v = i64::try_from(n).map_or(LARGEST_V, |n| LARGEST_V.min(n - 1));
-    let largest_u = if d == 1 { 0 } else { 4 * d as i64 };
+    // Larger coefficients would only repeat these mod n.
+    let largest = i64::try_from(n).map_or(LARGEST_V, |n| LARGEST_V.min(n / 2));
     let mut full_tries = 0;
-    for v in by_size(largest_v).skip(1) {
-        if !norms.allow(if d.is_multiple_of(2) { v } else { -v }) {
+    for v in by_size(largest).skip(1) {
+        let norm = if d.is_multiple_of(2) { v } else { -v };
+        if norms.is_ruled_out_as_a_square(norm) {
+            continue;
+        }
+        if !norms.allow(norm) {
             fail()?;
             continue;
         }
-        for u in by_size(largest_u) {
+        // The range of u widens, because modulo some primes, such as k! − 1, every small
+        // discriminant is a square.
+        full_tries += 1;
+        let largest_u = if d == 1 { 0 } else { 4 * d as i64 * full_tries };
+        for u in by_size(largest_u.min(largest)) {
             let mut f = vec![0; d as usize + 1];
             (f[0], f[1]) = (v, u);
             f[d as usize] = 1;
@@ -50,7 +58,6 @@ pub(super) fn find(
             }
             fail()?;
         }
-        full_tries += 1;
         if full_tries == FULL_TRIES {
             break;
         }
@@ -83,6 +90,11 @@ impl<'a> Norms<'a> {
         }
     }
 
+    /// The test for q = 2, without a power: for k! + 1 it has to turn down thousands of values.
+    fn is_ruled_out_as_a_square(&self, norm: i64) -> bool {
+        self.radical.is_multiple_of(2) && jacobi(norm, self.n) == 1
+    }
+
     fn allow(&self, norm: i64) -> bool {
         let size = BigUint::from(norm.unsigned_abs());
         let norm = if norm < 0 { self.n - size } else { size };
@@ -96,15 +108,26 @@ impl<'a> Norms<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::primes_up_to;
+
+    fn factorial(k: u32) -> BigUint {
+        (1..=k).product()
+    }
 
     #[test]
     fn a_prime_with_no_small_non_residue_still_gets_an_f() {
-        // Each number up to 379 is a square modulo the prime 379# + 1.
-        let n = primes_up_to(379).into_iter().product::<BigUint>() + 1u8;
+        // Each number from −116 to 116 is a square modulo the prime 116! + 1.
+        let n = factorial(116) + 1u8;
         for d in [1, 2] {
             let record = find(&n, 30, d, Observer::SILENT).unwrap().unwrap();
-            assert!(record.f[0].abs() > 379, "{:?}", record.f);
+            assert!(record.f[0].abs() > 116, "{:?}", record.f);
         }
+    }
+
+    #[test]
+    fn a_prime_with_no_small_irreducible_quadratic_still_gets_an_f() {
+        // Modulo the prime 324! − 1 an even r needs v < 0, and 1 to 324 are all squares.
+        let n = factorial(324) - 1u8;
+        let f = find(&n, 8, 2, Observer::SILENT).unwrap().unwrap().f;
+        assert!(f[1] * f[1] - 4 * f[0] > 324, "{f:?}");
     }
 }

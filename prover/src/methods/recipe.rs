@@ -5,10 +5,10 @@ use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 use super::{Design, Records, aks, bernstein, kummer};
-use crate::Method;
 use crate::event::Observer;
 use crate::steps::bound::Counting;
 use crate::steps::{Stop, order};
+use crate::{Error, Method};
 
 /// Every choice that a planner made. Its JSON is part of the checkpoint format.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,8 +48,8 @@ impl Recipe {
         observer: Observer<'_>,
     ) -> Result<Option<Design>, Stop> {
         let design = match self.method {
-            Method::Aks => match aks::design(n) {
-                Err(Stop::Error(_)) => None,
+            Method::Aks => match aks::design(n, observer) {
+                Err(Stop::Error(Error::OutOfReach { .. })) => None,
                 other => Some(other?),
             },
             _ => self.restore_counted(n, observer)?,

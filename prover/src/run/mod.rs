@@ -2,6 +2,8 @@
 
 mod checkpoint;
 pub(crate) mod estimate;
+#[cfg(test)]
+mod tests;
 mod workers;
 
 use aks_schema::{Congruence, Witness};

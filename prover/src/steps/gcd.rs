@@ -8,20 +8,30 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::{Stop, screen};
+use crate::Error;
 use crate::event::{Observer, Step};
 use crate::math::{pack, primes_up_to, residue, to_decimal};
 
-/// The least proper factor of n, if it is at most `limit`.
-pub(crate) fn least_factor(n: &BigUint, limit: u64) -> Option<u64> {
+/// The least proper factor of n, if it is at most `limit`. The search counts as a part of `step`.
+pub(crate) fn least_factor(
+    n: &BigUint,
+    limit: u64,
+    step: Step,
+    observer: Observer<'_>,
+) -> Result<Option<u64>, Error> {
     let limit = u64::try_from(n).map_or(limit, |n| limit.min(n.isqrt()));
-    primes_up_to(limit)
-        .into_iter()
-        .find(|&p| residue(n, p) == 0)
+    for primes in primes_up_to(limit).chunks(1 << 12) {
+        observer.progress(step, 0, 1)?;
+        if let Some(&p) = primes.iter().find(|&&p| residue(n, p) == 0) {
+            return Ok(Some(p));
+        }
+    }
+    Ok(None)
 }
 
 /// Step 3 of the paper: n has no proper factor up to r.
-pub(crate) fn trial_division(n: &BigUint, r: u64) -> Result<(), Stop> {
-    least_factor(n, r).map_or(Ok(()), |p| Err(factor_witness(&p.into())))
+pub(crate) fn trial_division(n: &BigUint, r: u64, observer: Observer<'_>) -> Result<(), Stop> {
+    least_factor(n, r, Step::Gcd, observer)?.map_or(Ok(()), |p| Err(factor_witness(&p.into())))
 }
 
 pub(crate) fn factor_witness(factor: &BigUint) -> Stop {
@@ -204,8 +214,13 @@ mod tests {
 
     #[test]
     fn trial_division_finds_the_least_factor_and_never_n() {
-        assert_eq!(witness_of(trial_division(&561u32.into(), 89)), factor("3"));
-        assert!(trial_division(&29u8.into(), 41).is_ok());
-        assert!(trial_division(&74_513u32.into(), 263).is_ok());
+        let divide = |n: u32, r| trial_division(&n.into(), r, Observer::SILENT);
+        assert_eq!(witness_of(divide(561, 89)), factor("3"));
+        assert_eq!(
+            witness_of(divide(65_519 * 65_521, 1 << 20)),
+            factor("65519")
+        );
+        assert!(divide(29, 41).is_ok());
+        assert!(divide(74_513, 263).is_ok());
     }
 }

@@ -21,7 +21,7 @@ const LONG_POWER_BITS: u64 = 4096;
 /// none, returns the records of `perfect_power`.
 pub(crate) fn quick_witnesses(n: &BigUint, observer: Observer<'_>) -> Result<Vec<Root>, Stop> {
     // A prime that divides n only once rules out every power, and saves taking the roots.
-    let factor = gcd::least_factor(n, SMALL_FACTORS);
+    let factor = gcd::least_factor(n, SMALL_FACTORS, Step::PerfectPower, observer)?;
     if let Some(p) = factor.filter(|p| residue(n, p * p) != 0) {
         return Err(gcd::factor_witness(&p.into()));
     }

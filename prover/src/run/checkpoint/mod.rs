@@ -126,7 +126,10 @@ impl<'a> Checkpoint<'a> {
         let horizon = ledger.horizon();
         let mut begun = BTreeMap::new();
         // Other shards' states are large, and none of our business.
-        let wanted = |content| matches!(content, Content::State { a, .. } if self.position(a).is_none_or(|position| shard.has(position)));
+        let wanted = |content| match content {
+            Content::State { a, .. } => self.position(a).is_none_or(|found| shard.has(found)),
+            Content::Finished => false,
+        };
         self.store.scan(wanted, |entry, reading| {
             if let Some(Work::State { position, left, .. }) =
                 self.accept(&entry, reading, observer)?
@@ -159,7 +162,8 @@ impl<'a> Checkpoint<'a> {
         if self.begun(position).is_none() {
             return Ok(None);
         }
-        let wanted = |content| matches!(content, Content::State { a, .. } if a == self.design.shifts[position]);
+        let shift = self.design.shifts[position];
+        let wanted = |content| matches!(content, Content::State { a, .. } if a == shift);
         self.store.scan(wanted, |entry, reading| {
             Ok(match self.accept(&entry, reading, observer)? {
                 Some(Work::State {

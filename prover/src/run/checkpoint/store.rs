@@ -164,9 +164,10 @@ impl<'a> Store<'a> {
             })
         };
         let mut entries: Vec<Entry> = self.paths()?.into_iter().filter_map(entry).collect();
-        entries.sort_by_key(|entry| match entry.content {
-            Content::Finished => 0,
-            Content::State { left, .. } => left,
+        // The name breaks ties, so that every process meets the plans in one order.
+        entries.sort_by_cached_key(|entry| match entry.content {
+            Content::Finished => (0, entry.path.clone()),
+            Content::State { left, .. } => (left, entry.path.clone()),
         });
         Ok(entries)
     }
