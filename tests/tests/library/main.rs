@@ -1,0 +1,15 @@
+//! The prover's library through its public interface, with the checker's library as the judge.
+
+mod checkpoint_format;
+mod checkpoints;
+mod events;
+mod folder;
+mod known_numbers;
+mod plans;
+mod refusals;
+mod same_bytes;
+mod shards;
+mod sieve;
+mod support;
+mod survey;
+mod witnesses;
