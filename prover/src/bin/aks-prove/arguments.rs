@@ -46,7 +46,7 @@ pub(crate) struct Arguments {
     )]
     pub(crate) number: Option<String>,
 
-    /// Accepted only so that an expression typed without quotes gets a helpful message.
+    // Accepted only so that an expression typed without quotes gets a helpful message.
     #[arg(hide = true, allow_negative_numbers = true)]
     pub(crate) surplus: Vec<String>,
 
