@@ -76,7 +76,6 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "json-schema", derive(JsonSchema))]
 #[serde(tag = "verdict", rename_all = "snake_case")]
-#[expect(clippy::large_enum_variant, reason = "a certificate holds just one")]
 pub enum Claim {
     /// n is prime.
     Prime(Proof),

@@ -131,6 +131,11 @@ pub(super) fn is_spreadsheet_error(text: &str) -> bool {
     errors.contains(&text.trim_end_matches([',', ';']))
 }
 
+/// A spreadsheet writes an empty cell by itself as a pair of quotes.
+fn is_blank(text: &str) -> bool {
+    matches!(text, "" | "\"\"")
+}
+
 fn is_comment(text: &str) -> bool {
     text.starts_with('#') && !is_spreadsheet_error(text)
 }
@@ -149,7 +154,7 @@ fn lines(text: &str) -> Result<Vec<Line<'_>>, Error> {
                 text: whole.trim(),
             }
         })
-        .filter(|line| !line.text.is_empty() && !is_comment(line.text))
+        .filter(|line| !is_blank(line.text) && !is_comment(line.text))
         .take(LINES + 1)
         .collect();
     if lines.len() > LINES {

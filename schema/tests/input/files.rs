@@ -187,7 +187,11 @@ fn a_negative_number_does_not_spoil_the_whole_formula_above() {
 
 #[test]
 fn a_spreadsheet_may_have_empty_columns_but_no_others() {
-    for text in ["prime,\n31,\n,\n\"1,009\",\n", "31;;\n1009;;\n"] {
+    for text in [
+        "prime,\n31,\n,\n\"1,009\",\n",
+        "31;;\n1009;;\n",
+        "31\n\"\"\n1009\n",
+    ] {
         assert_eq!(entries(text, Decimal), ["31", "1009"]);
     }
     for text in ["31,yes\n37,no\n", "31;5\n37;6\n", "2,101,\n31,103,\n"] {
