@@ -121,6 +121,7 @@ impl<'a> Ring<'a> {
     pub(crate) fn square(&self, u: &mut Element, a: Option<u64>) -> Result {
         (u.rows.par_iter_mut().zip(&self.channels))
             .with_min_len(THREAD_WORDS / self.length)
+            .with_max_len(1)
             .try_for_each(|(row, channel)| channel.square(self, &u.digits, a, row))?;
         self.gather(u).and_then(|()| self.cx.advance(1))
     }

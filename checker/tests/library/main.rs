@@ -1,0 +1,18 @@
+//! The checker's library, through its public interface.
+
+mod bound;
+mod congruences;
+mod every_field;
+mod forge;
+mod forger;
+mod gcd;
+mod interface;
+mod model;
+mod order;
+mod perfect_power;
+mod screen;
+mod size;
+mod support;
+mod traps;
+mod vectors;
+mod witness;

@@ -1,0 +1,47 @@
+//! The conditions of `screen`.
+
+use crate::support::*;
+use aks_checker::Step::Screen;
+use serde_json::Value;
+
+fn about(n: u64) -> Value {
+    vector("valid/aks-2").with("/n", n.to_string())
+}
+
+#[test]
+fn primes_pass() {
+    for n in [2, 3, 5, 7, 17, 257, 65_537, (1 << 61) - 1] {
+        assert_passes(&about(n), Screen);
+    }
+}
+
+#[test]
+fn n_is_odd() {
+    for n in [4, 6, 1 << 40] {
+        assert_fails(&about(n), Screen, "n is even");
+    }
+}
+
+/// Each n is p·(2p − 1), for which a quarter of the bases lie. The i-th is first caught by base i.
+#[test]
+fn each_of_the_eight_bases_is_tried() {
+    for (n, base) in [
+        (15, 5u64),
+        (954_271, 736_448),
+        (597_871, 251_540),
+        (6_186_403, 5_206_799),
+        (52_967_801_503, 8_403_979_089),
+        (133_779_729_691, 54_226_207_647),
+        (56_920_155_406_003, 53_875_263_828_296),
+        (994_855_357_156_051, 647_166_663_755_211),
+    ] {
+        let reason = format!("n is composite: it fails the strong test to base {base}");
+        assert_fails(&about(n), Screen, &reason);
+    }
+}
+
+/// A ninth base would catch this one.
+#[test]
+fn a_composite_can_pass() {
+    assert_passes(&about(1_469_131 * 2_938_261), Screen);
+}

@@ -1,0 +1,56 @@
+//! Certificates made by a third implementation.
+
+use crate::{forge, support::*};
+use std::fs;
+
+fn names(directory: &str) -> Vec<String> {
+    let entries = fs::read_dir(vectors().join(directory)).unwrap();
+    let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let certificates = names.filter(|name| name.ends_with(".json"));
+    (certificates.map(|name| format!("{directory}/{name}"))).collect()
+}
+
+#[test]
+fn valid_vectors_are_accepted() {
+    let names = names("valid");
+    assert!(names.len() >= 19);
+    names.iter().for_each(|name| assert_valid(&vector(name)));
+}
+
+#[test]
+#[ignore = "takes several minutes"]
+fn large_vectors_are_accepted() {
+    let names = names("large");
+    assert_eq!(names.len(), 2);
+    names.iter().for_each(|name| assert_valid(&vector(name)));
+}
+
+#[test]
+fn invalid_vectors_fail_at_exactly_the_listed_steps() {
+    let table = fs::read_to_string(vectors().join("invalid/expected.tsv")).unwrap();
+    assert_eq!(table.lines().count() - 1, names("invalid").len());
+    for row in table.lines().skip(1) {
+        let columns: Vec<&str> = row.split('\t').collect();
+        let steps = failing_steps(&vector(&format!("invalid/{}", columns[0])));
+        let steps: Vec<String> = steps.iter().map(ToString::to_string).collect();
+        assert_eq!(steps.join(" "), columns[1], "{row}");
+    }
+}
+
+/// The other tests lean on the forge, so it too is held to the vectors.
+#[test]
+fn the_forge_reproduces_vectors() {
+    for n in [2, 3, 29, 31] {
+        assert_eq!(forge::aks(n), vector(&format!("valid/aks-{n}")));
+    }
+    let bernstein = forge::bernstein(5_173_601, 3, &[2]);
+    let kummer = forge::kummer(3_053_973_743, 31, &[-2, 1], &[1, 2, 3, 4]);
+    for (forged, name) in [
+        (bernstein, "invalid/bernstein-5173601"),
+        (kummer, "valid/kummer-32-bits"),
+    ] {
+        // c and k are the prover's choice.
+        let vector = vector(name);
+        assert_eq!(forged.with("/bound", vector["bound"].clone()), vector);
+    }
+}
