@@ -4,7 +4,6 @@ use std::fmt::Display;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use aks_checker::Selection;
 use aks_prover::{
     Certificate, Decimal, Error, Event, Kernel, Method, Note, Options, Outlook, Plan, Step, Verdict,
 };
@@ -72,16 +71,6 @@ pub(crate) fn check(certificate: &Certificate) -> Verdict {
     aks_checker::check(&read, &aks_checker::Options::default())
         .unwrap_or_else(|failure| panic!("{}: {}", certificate.n, failure.error))
         .verdict()
-}
-
-/// Checks every step of a proof, but only the first `congruences` of those.
-pub(crate) fn audit(certificate: &Certificate, congruences: usize) {
-    let read = Certificate::from_json(&certificate.to_json()).unwrap();
-    let mut selection = Selection::steps(aks_checker::Step::all(&read));
-    let chosen = proof(&read).congruences().iter().take(congruences);
-    selection.congruences = Some(chosen.map(|congruence| congruence.a).collect());
-    aks_checker::audit(&read, &selection, &aks_checker::Options::default())
-        .unwrap_or_else(|failure| panic!("{}: {}", certificate.n, failure.error));
 }
 
 pub(crate) fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

@@ -6,10 +6,7 @@ use aks_prover::{Method, Verdict};
 use num_bigint::BigUint;
 use sha2::{Digest, Sha256};
 
-use crate::support::{audit, by, check, proof, prove};
-
-/// A full check is left out past this many bits of ring element, summed over all the squarings.
-const DEAREST_CHECK: u64 = 1 << 30;
+use crate::support::{by, check, prove};
 
 /// Fermat's test picks the candidates. Were one composite, the survey would fail on it.
 fn seems_prime(n: &BigUint) -> bool {
@@ -45,27 +42,17 @@ fn survey(random: u64, safe: u64, most_bits: u64) {
         ("safe", spread("safe", safe, most_bits, is_safe)),
     ] {
         let mut times: Vec<(Duration, &BigUint)> = Vec::new();
-        let mut fully_checked = 0;
         for n in &primes {
             let start = Instant::now();
             let certificate = prove(n, &by(Method::Auto));
             times.push((start.elapsed(), n));
-
-            let proof = proof(&certificate);
-            let each = proof.r() * (proof.f().len() as u64 - 1) * n.bits() * n.bits();
-            let affordable = (DEAREST_CHECK / each) as usize;
-            if affordable >= proof.congruences().len() {
-                assert_eq!(check(&certificate), Verdict::Prime);
-                fully_checked += 1;
-            } else {
-                audit(&certificate, affordable);
-            }
+            assert_eq!(check(&certificate), Verdict::Prime);
         }
         times.sort();
         let (median, (worst, n)) = (times[times.len() / 2].0, times[times.len() - 1]);
         println!(
-            "{} {name} primes of 20 to {most_bits} bits on {} thread(s): median {median:.1?}, worst \
-             {worst:.1?} (n = {n}); {fully_checked} fully checked, the rest but for some congruences",
+            "{} {name} primes of 20 to {most_bits} bits, all checked; to prove on {} thread(s): \
+             median {median:.1?}, worst {worst:.1?} (n = {n})",
             primes.len(),
             rayon::current_num_threads()
         );
