@@ -135,6 +135,14 @@ fn indented_certificates_may_follow_each_other() {
 }
 
 #[test]
+fn a_repeated_key_is_placed_by_its_line_in_the_file() {
+    let input = format!("{}\n\n{{\"n\": 1,\n \"n\": 2}}", even(4));
+    feed("-", input)
+        .exits(2)
+        .warns("standard input:3: error: line 4, column");
+}
+
+#[test]
 fn text_after_a_certificate_is_not_ignored() {
     for tail in [" junk", "}", ",", "\0"] {
         feed("-", format!("{}{tail}", even(4)))

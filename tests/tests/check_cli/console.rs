@@ -44,6 +44,7 @@ fn text_from_a_file_is_escaped() {
         format!("31\n{HOSTILE}"),
     ))
     .refuses("line 2");
+    harmless(feed("-", HOSTILE)).refuses("\\u{1b}[2J");
 }
 
 #[test]

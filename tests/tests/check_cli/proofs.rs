@@ -115,7 +115,10 @@ fn unreadable_input_is_an_error_and_not_a_verdict() {
     for (file, reason) in [
         ("absent.json", "(os error 2)"),
         ("2^31-1", "aks-prove makes one for a number"),
-        ("prose.json", "not JSON"),
+        (
+            "prose.json",
+            "not JSON: the text starts with \"Dear reader,\"",
+        ),
         ("empty.json", "no certificate found"),
         ("cut.json", "not JSON: EOF"),
         ("latin.json", "neither UTF-8 nor UTF-16"),

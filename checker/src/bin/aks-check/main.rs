@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod cause;
 mod covers;
 mod explain;
 mod judge;

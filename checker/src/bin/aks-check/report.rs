@@ -32,7 +32,6 @@ impl Outcome {
 }
 
 /// What a report is about.
-#[expect(clippy::large_enum_variant, reason = "nearly all are certificates")]
 pub(crate) enum Subject {
     Certificate(Certificate),
     /// A number of `--covers`.

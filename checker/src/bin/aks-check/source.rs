@@ -9,6 +9,7 @@ use aks_schema::input::{Decoder, Radix, parse_number};
 use aks_schema::{Certificate, Digest};
 use sha2::{Digest as _, Sha256};
 
+use crate::cause::cause;
 use crate::split::{Piece, Splitter, TOO_LONG};
 use crate::walk::{Walk, has_extension};
 
@@ -16,8 +17,6 @@ use crate::walk::{Walk, has_extension};
 /// else. It may be endless.
 const MOST_REFUSALS: usize = 1000;
 
-const LIST: &str = "a JSON list is not a certificate; write one certificate after another, as \
-    `jq -c '.[]'` does";
 const NUMBER_HINT: &str = "; aks-check reads certificates, and aks-prove makes one for a number";
 
 /// Where a certificate came from.
@@ -66,8 +65,9 @@ impl Entry {
         let certificate = match text.as_deref().map(str::from_utf8) {
             None => Err(TOO_LONG.to_owned()),
             Some(Err(_)) => Err("not JSON: the text is neither UTF-8 nor UTF-16".to_owned()),
-            Some(Ok(text)) if is_list_of_objects(text) => Err(LIST.to_owned()),
-            Some(Ok(text)) => Certificate::from_json(text).map_err(|error| locate(&error, line)),
+            Some(Ok(text)) => {
+                Certificate::from_json(text).map_err(|error| cause(&error, text, line))
+            }
         };
         origin.bytes = text.map_or(0, |text| text.len());
         Self {
@@ -75,25 +75,6 @@ impl Entry {
             certificate,
         }
     }
-}
-
-/// The parser would only say that a list of certificates is nested too deeply.
-fn is_list_of_objects(text: &str) -> bool {
-    let items = text.strip_prefix('[');
-    items.is_some_and(|items| items.trim_ascii_start().starts_with('{'))
-}
-
-/// The parser counts lines from the start of its text, which is this line of the file.
-fn locate(error: &aks_schema::Error, first_line: u64) -> String {
-    let message = error.to_string();
-    if matches!(error, aks_schema::Error::Syntax(_))
-        && let Some((problem, place)) = message.rsplit_once(" at line ")
-        && let Some((line, column)) = place.split_once(' ')
-        && let Ok(line) = line.parse::<u64>()
-    {
-        return format!("{problem} at line {} {column}", first_line + line - 1);
-    }
-    message
 }
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {
