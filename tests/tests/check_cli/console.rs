@@ -71,13 +71,12 @@ fn file_names_are_escaped() {
     use std::{ffi::OsStr, os::unix::ffi::OsStrExt};
     let scratch = Scratch::new();
     scratch.write(format!("a{HOSTILE}.json"), even(4).to_string());
-    scratch.write(format!("b{HOSTILE}.json"), slow().to_string());
+    scratch.write(format!("slow/b{HOSTILE}.json"), slow().to_string());
     scratch.write(OsStr::from_bytes(b"c\xff.json"), "junk");
-    for form in ["--progress --time-limit 0.4", "--explain --number 4"] {
-        harmless(scratch.check(&format!("{form} .")))
-            .says(r"a\u{1b}[2J\nproved\u{9b}\u{202e}.json: ")
-            .warns(r"c\xff.json: error");
-    }
+    harmless(scratch.check("--explain --number 4 ."))
+        .says(r"The claim in ./a\u{1b}[2J\nproved\u{9b}\u{202e}.json")
+        .warns(r"c\xff.json: error");
+    harmless(scratch.check("--progress --time-limit 0.4 slow")).warns(r"of slow/b\u{1b}[2J");
     let run = harmless(scratch.check("--json --number 4 ."));
     assert_eq!(run.column("file")[0], format!("./a{HOSTILE}.json"));
 }
@@ -89,10 +88,30 @@ fn progress_goes_into_a_log_only_when_asked_for() {
         assert_eq!(run.stdout, "");
         run.refuses("time limit")
     };
-    harmless(attempt("--progress")).warns("] witness of standard input: 0.");
+    harmless(attempt("--progress"))
+        .warns("] witness of standard input: ")
+        .warns("%");
     for options in ["", "--progress -q"] {
         assert_eq!(attempt(options).stderr.lines().count(), 1);
     }
+}
+
+#[test]
+fn an_archive_shows_its_share_done() {
+    let scratch = Scratch::new();
+    scratch.write("many.jsonl", format!("{}\n", even(4)).repeat(5000));
+    let mut child = spawn(in_vectors("--progress many.jsonl").current_dir(scratch.path()));
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    lines.next().unwrap().unwrap();
+    // The full pipe holds the run back, until a line of progress is due.
+    std::thread::sleep(std::time::Duration::from_millis(1500));
+    assert_eq!(lines.count(), 5000);
+    assert_eq!(wait(&mut child), Some(0));
+    let log = io::read_to_string(child.stderr.unwrap()).unwrap();
+    assert!(
+        log.contains("] certificates: ") && log.contains('%'),
+        "{log}"
+    );
 }
 
 #[test]
