@@ -85,3 +85,6 @@ fn log_above(n: &UBig, places: usize) -> UBig {
     }
     log + 1u8
 }
+
+#[cfg(test)]
+mod tests;

@@ -43,12 +43,11 @@ impl Channel {
     /// Leaves the y_i of u², or of u²·(X + a), at the start of the row. They are small.
     pub(super) fn square(&self, ring: &Ring, u: &[i64], a: Option<u64>, row: &mut [i64]) -> Result {
         let (field, width) = (self.field, self.weights.len());
-        row.fill(0);
-        for (residues, block) in zip(row.chunks_mut(BLOCK), u.chunks(BLOCK * width)) {
-            // Each sum is below (2,400 + 64)·U², so each residue is below 20·U.
-            for (x, digits) in zip(residues, block.chunks_exact(width)) {
-                *x = field.reduce(dot(digits, &self.weights));
-            }
+        // Each sum is below (2,400 + 64)·U², so each residue is below 20·U.
+        let residue = |digits| field.reduce(dot(digits, &self.weights));
+        let mut residues = u.chunks_exact(width).map(residue);
+        for block in row.chunks_mut(BLOCK) {
+            block.fill_with(|| residues.next().unwrap_or(0));
             ring.cx.pulse(u.len())?;
         }
         self.square_by_halves(ring.cx, row, 0)?;
@@ -82,6 +81,7 @@ impl Channel {
             let wy = std::hint::black_box(field.multiply(*y, w));
             (*x, *y) = (*x + wy, *x - wy);
         }
+        cx.pulse(2 * xs.len())?;
         self.square_by_halves(cx, xs, 2 * j)?;
         self.square_by_halves(cx, ys, 2 * j + 1)?;
         for (x, y) in zip(xs, ys) {

@@ -308,6 +308,6 @@ fn calls(r: usize) -> [usize; 2] {
 #[test]
 fn each_pass_over_a_large_element_calls_back() {
     assert_eq!(calls(100), [1, 0]);
-    // 16 blocks in, 3 parts of the transform, 1 block of the division, 16 blocks out, and the end.
-    assert_eq!(calls(4096), [16 + 3 + 1 + 16 + 1, 4096]);
+    // 32 blocks in, 2 passes over 3 parts, 1 block of the division, 16 blocks out, and the end.
+    assert_eq!(calls(4096), [32 + 6 + 1 + 16 + 1, 4096]);
 }

@@ -1,7 +1,6 @@
 //! The `order` step.
 
-use crate::prelude::*;
-use crate::quotient::{Element, Quotient};
+use crate::{prelude::*, quotient::*};
 use aks_schema::{KummerOrder, Order};
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
