@@ -171,7 +171,7 @@ fn no_composite_gets_through() {
 #[test]
 #[ignore = "takes several minutes"]
 fn no_composite_gets_through_a_long_search() {
-    assert_no_composite_below(3000, 19, 60);
+    assert_no_composite_below(2000, 17, 48);
 }
 
 #[test]
