@@ -117,13 +117,13 @@ impl<'a> Ring<'a> {
         self.gather(&mut one).map(|()| one)
     }
 
-    /// Replaces u by u², or by u²·(X + a), and reports one unit of work.
+    /// Replaces u by u², or by u²·(X + a), and reports r units of work.
     pub(crate) fn square(&self, u: &mut Element, a: Option<u64>) -> Result {
         (u.rows.par_iter_mut().zip(&self.channels))
             .with_min_len(THREAD_WORDS / self.length)
             .with_max_len(1)
             .try_for_each(|(row, channel)| channel.square(self, &u.digits, a, row))?;
-        self.gather(u).and_then(|()| self.cx.advance(1))
+        self.gather(u).and_then(|()| self.cx.advance(self.r as u64))
     }
 
     /// Shows `visit` each position and its coefficient, in 0..n−1, from the constant term up.

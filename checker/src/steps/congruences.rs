@@ -15,7 +15,7 @@ pub(super) fn require(cx: &Context, r: u64, f: &[i64], all: &[Congruence], hold:
         return Ok(());
     };
     let (n, small_ring) = (cx.n, Quotient { cx, f });
-    cx.expect((n / r).bit_len() + all.len() * n.bit_len());
+    cx.expect((n / r).bit_len() + all.len() * n.bit_len() * size(r));
     let ring = Ring::new(cx, size(r), f, largest_a)?;
     // With y = X^r, X^n is y^⌊n/r⌋ · X^(n mod r).
     let y_power = small_ring.power(&small_ring.element([0, 1]), &(n / r))?;

@@ -169,7 +169,7 @@ fn no_composite_gets_through() {
 }
 
 #[test]
-#[ignore = "takes several minutes"]
+#[ignore = "takes a minute"]
 fn no_composite_gets_through_a_long_search() {
     assert_no_composite_below(2000, 17, 48);
 }

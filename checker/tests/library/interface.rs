@@ -154,6 +154,13 @@ fn progress_rises_to_its_total() {
 }
 
 #[test]
+fn progress_is_mostly_the_squarings_in_the_large_ring() {
+    // One congruence of 32 squarings, with r = 217, after a power of 24 bits in the small ring.
+    let (_, reports) = watch(&vector("valid/kummer-degree-3"), Congruences, usize::MAX);
+    assert_eq!(reports.last().unwrap().total, 24 + 32 * 217);
+}
+
+#[test]
 fn any_call_can_cancel_and_ends_the_step() {
     for json in small_certificates() {
         for &step in Step::all(&parse(&json)) {
