@@ -161,6 +161,13 @@ fn progress_is_mostly_the_squarings_in_the_large_ring() {
 }
 
 #[test]
+fn fermats_test_counts_the_bits_of_n_minus_1() {
+    // One product, and 2^3 mod 4.
+    let (_, reports) = watch(&forge::bernstein(4, 3, &[2]), Gcd, usize::MAX);
+    assert_eq!(reports.last().unwrap().total, 1 + 2);
+}
+
+#[test]
 fn any_call_can_cancel_and_ends_the_step() {
     for json in small_certificates() {
         for &step in Step::all(&parse(&json)) {
