@@ -5,16 +5,6 @@ use std::time::Duration;
 use crate::methods::Design;
 use crate::{Error, Estimate, Options, Plan, ring};
 
-/// Measured squarings in NTL, as (coefficients, bits of each, seconds), from small to large.
-const NTL_SQUARINGS: [(f64, f64, f64); 3] = [
-    (3846.0, 256.0, 2.2e-3),
-    (14410.0, 521.0, 21e-3),
-    (57449.0, 1025.0, 212e-3),
-];
-/// The checker's time for a squaring, as a multiple of NTL's.
-const CHECK_TIME_FACTOR: f64 = 1.2;
-/// The checker's memory for a congruence, as a multiple of the size of a ring element.
-const CHECK_MEMORY_FACTOR: u64 = 16;
 /// Either program's memory before it starts on the congruences.
 const BASE_MEMORY: u64 = 4 << 20;
 /// Threads share a squaring only if it is as long as this, in seconds.
@@ -31,6 +21,7 @@ pub(crate) fn plan(bits: u64, design: &Design, options: &Options) -> Plan {
     let time = |squaring: f64, at_once| {
         Duration::from_secs_f64(bits as f64 * squaring * rounds(s, at_once, threads, squaring))
     };
+    let (check_squaring, check_memory) = checker_costs(bits, r * d);
     Plan {
         method: design.method(),
         bits,
@@ -42,8 +33,8 @@ pub(crate) fn plan(bits: u64, design: &Design, options: &Options) -> Plan {
             memory: memory(bits, design, at_once),
         },
         check: Estimate {
-            time: time(CHECK_TIME_FACTOR * ntl_seconds(bits, r * d), busy),
-            memory: BASE_MEMORY + busy * CHECK_MEMORY_FACTOR * design.element_bytes(bits.max(64)),
+            time: time(check_squaring, busy),
+            memory: BASE_MEMORY + busy * check_memory,
         },
     }
 }
@@ -84,30 +75,22 @@ fn rounds(s: u64, at_once: u64, threads: u64, squaring: f64) -> f64 {
     (s / at_once) as f64 * round(at_once) + round(s % at_once)
 }
 
-/// The time for each bit of an element grows with the logarithm of the element's size.
-fn ntl_seconds(bits: u64, coefficients: u64) -> f64 {
-    let size = (coefficients * bits.max(64)) as f64;
-    let [small, middle, large] = NTL_SQUARINGS.map(|(coefficients, bits, seconds)| {
-        ((coefficients * bits).ln(), seconds / (coefficients * bits))
-    });
-    let ((x0, y0), (x1, y1)) = if size.ln() < middle.0 {
-        (small, middle)
-    } else {
-        (middle, large)
-    };
-    size * (y0 + (y1 - y0) * (size.ln() - x0).max(0.0) / (x1 - x0))
+/// The checker's seconds for a squaring, and its bytes for a congruence. It transforms a padded row
+/// for each of its 57-bit primes. The factors are fitted to the machine in docs/performance.md.
+fn checker_costs(bits: u64, coefficients: u64) -> (f64, u64) {
+    let primes = (2 * bits + u64::from(coefficients.ilog2()) + 20).div_ceil(57);
+    let row = (2 * coefficients).next_multiple_of(coefficients.div_ceil(4).next_power_of_two());
+    let digits = coefficients * (primes + 2);
+    let nanoseconds = 1.7 * row as f64 * (row as f64).log2() + 0.6 * digits as f64;
+    (
+        primes as f64 * nanoseconds * 1e-9,
+        8 * digits + 10 * primes * row,
+    )
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_model_of_ntl_passes_through_its_measurements() {
-        for (coefficients, bits, seconds) in NTL_SQUARINGS {
-            assert!((ntl_seconds(bits as u64, coefficients as u64) / seconds - 1.0).abs() < 1e-9);
-        }
-    }
 
     #[test]
     fn spare_threads_shorten_only_long_squarings() {
