@@ -6,8 +6,9 @@ use std::time::Instant;
 
 use crate::Result;
 
-/// A run shorter than this is repeated.
-const SHORT_SECONDS: f64 = 1.0;
+/// A run shorter than this is repeated, since a moment's noise can double it.
+const SHORT_SECONDS: f64 = 15.0;
+const SECONDS_FOR_REPEATS: f64 = 8.0;
 const FEWEST_REPEATS: usize = 3;
 const MOST_REPEATS: usize = 21;
 
@@ -53,7 +54,7 @@ pub(crate) fn measure(command: &mut Command, dir: &Path) -> Result<Timing> {
     let mut first = once(command, dir)?;
     if first.seconds < SHORT_SECONDS {
         let repeats =
-            ((SHORT_SECONDS / first.seconds) as usize).clamp(FEWEST_REPEATS, MOST_REPEATS);
+            ((SECONDS_FOR_REPEATS / first.seconds) as usize).clamp(FEWEST_REPEATS, MOST_REPEATS);
         let mut times = Vec::new();
         for _ in 0..repeats {
             let (seconds, stdout) = timed(command.current_dir(dir))?;
