@@ -1,4 +1,4 @@
-// Prints the median time, in seconds, that NTL takes to square a random polynomial mod n.
+// Prints the shortest time, in seconds, that NTL takes to square a random polynomial mod n.
 // The square is not folded by f(X^r), which is in NTL's favour.
 #include <NTL/ZZ_pX.h>
 
@@ -11,7 +11,7 @@
 namespace {
 
 constexpr std::size_t kFewestRuns = 5;
-constexpr double kShortestTotalSeconds = 5.0;
+constexpr double kShortestTotalSeconds = 8.0;
 
 double timed_square(NTL::ZZ_pX& square, const NTL::ZZ_pX& polynomial) {
     const auto start = std::chrono::steady_clock::now();
@@ -43,6 +43,5 @@ int main(int argc, char** argv) {
         std::cerr << "the square is wrong\n";
         return 1;
     }
-    std::sort(runs.begin(), runs.end());
-    std::cout << runs[runs.size() / 2] << '\n';
+    std::cout << *std::min_element(runs.begin(), runs.end()) << '\n';
 }

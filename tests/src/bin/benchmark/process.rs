@@ -9,7 +9,7 @@ use crate::Result;
 /// A run shorter than this is repeated, since a moment's noise can double it.
 const SHORT_SECONDS: f64 = 15.0;
 const SECONDS_FOR_REPEATS: f64 = 8.0;
-const FEWEST_REPEATS: usize = 3;
+const FEWEST_REPEATS: usize = 2;
 const MOST_REPEATS: usize = 21;
 
 #[derive(Debug)]
@@ -49,22 +49,19 @@ pub(crate) fn once(command: &Command, dir: &Path) -> Result<Timing> {
     })
 }
 
-/// One run if it is long. If it is short, the median of several more, which must print the same.
+/// One run if it is long. If it is short, the fastest of several, which must all print the same.
 pub(crate) fn measure(command: &mut Command, dir: &Path) -> Result<Timing> {
     let mut first = once(command, dir)?;
     if first.seconds < SHORT_SECONDS {
         let repeats =
             ((SECONDS_FOR_REPEATS / first.seconds) as usize).clamp(FEWEST_REPEATS, MOST_REPEATS);
-        let mut times = Vec::new();
         for _ in 0..repeats {
             let (seconds, stdout) = timed(command.current_dir(dir))?;
             if stdout != first.stdout {
                 return Err(format!("{command:?}: its output changed between runs").into());
             }
-            times.push(seconds);
+            first.seconds = first.seconds.min(seconds);
         }
-        times.sort_by(f64::total_cmp);
-        first.seconds = times[repeats / 2];
     }
     Ok(first)
 }
