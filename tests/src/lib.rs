@@ -59,6 +59,11 @@ pub fn checker() -> Command {
     Command::new(bin_dir().join("aks-check"))
 }
 
+/// Says what a test leaves out. Not by `eprintln`, which a passing test would swallow.
+pub fn say_skipped(what: &str) {
+    writeln!(std::io::stderr(), "SKIPPED: {what}").expect("standard error is open");
+}
+
 /// What a finished program left behind.
 #[derive(Debug)]
 pub struct Run {

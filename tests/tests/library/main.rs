@@ -3,6 +3,7 @@
 mod checkpoint_format;
 mod checkpoints;
 mod events;
+mod examples;
 mod folder;
 mod known_numbers;
 mod plans;

@@ -7,7 +7,7 @@ use aks_schema::limits;
 
 use crate::folder::Folder;
 use crate::support::{
-    METHODS, PRIME_128, at_least, by, go_on, number, plan, prove, prove_until, say_skipped, two_to,
+    METHODS, PRIME_128, at_least, by, go_on, number, plan, prove, prove_until, two_to,
 };
 
 /// The error, which must come before any long work and have each of `words` in its message.
@@ -120,7 +120,7 @@ fn a_plan_that_does_not_fit_in_memory() {
 fn a_kernel_that_the_cpu_lacks() {
     for kernel in [Kernel::Avx512, Kernel::Avx2] {
         if kernel.is_available() {
-            say_skipped(&format!("the refusal of {kernel}, which this CPU has"));
+            aks_tests::say_skipped(&format!("the refusal of {kernel}, which this CPU has"));
             continue;
         }
         let mut options = by(Method::Auto);

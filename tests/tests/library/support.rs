@@ -1,7 +1,6 @@
 //! Short ways to prove, to listen and to check.
 
 use std::fmt::Display;
-use std::io::Write;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
@@ -79,18 +78,13 @@ pub(crate) fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Sen
     pool.unwrap().install(work)
 }
 
-/// Not by `eprintln`, which a passing test would swallow.
-pub(crate) fn say_skipped(what: &str) {
-    writeln!(std::io::stderr(), "SKIPPED: {what}").unwrap();
-}
-
 /// The kernels that this CPU has. It says which it leaves out.
 pub(crate) fn kernels() -> Vec<Kernel> {
     let (available, lacking): (Vec<_>, Vec<_>) = [Kernel::Avx512, Kernel::Avx2, Kernel::Portable]
         .into_iter()
         .partition(|kernel| kernel.is_available());
     for kernel in lacking {
-        say_skipped(&format!("the kernel {kernel}, which this CPU lacks"));
+        aks_tests::say_skipped(&format!("the kernel {kernel}, which this CPU lacks"));
     }
     available
 }

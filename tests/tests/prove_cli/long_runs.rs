@@ -114,7 +114,9 @@ fn state_file(home: &TempDir) -> Option<PathBuf> {
 fn sigint_and_sigterm_save_the_state_and_any_kernel_resumes_it() {
     for (signal, kernel) in [(SIGINT, Kernel::Portable), (SIGTERM, Kernel::Avx2)] {
         if !kernel.is_available() {
-            eprintln!("this CPU lacks {kernel}, so the portable kernel resumes in its place");
+            aks_tests::say_skipped(&format!(
+                "{kernel}, which this CPU lacks; portable resumes instead"
+            ));
         }
         let kernel = Some(kernel).filter(|kernel| kernel.is_available());
         let kernel = kernel.unwrap_or(Kernel::Portable).to_string();

@@ -154,7 +154,9 @@ fn kernel_and_threads_never_change_the_bytes() {
             if kernel.is_available() {
                 assert_eq!(success(run), plain, "{kernel} on {threads}");
             } else {
-                eprintln!("this CPU lacks {kernel}, so only its refusal is tested");
+                aks_tests::say_skipped(&format!(
+                    "{kernel}, which this CPU lacks; only its refusal is tested"
+                ));
                 assert_trouble(&run, "this CPU cannot run the kernel");
             }
         }
