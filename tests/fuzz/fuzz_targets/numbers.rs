@@ -9,7 +9,7 @@ fn assert_printable(message: &str) {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let numbers = match read_numbers(bytes, Radix::from_hex_flag(bytes.len() % 4 == 0)) {
+    let numbers = match read_numbers(bytes, Radix::from_hex_flag(bytes.len().is_multiple_of(4))) {
         Ok(numbers) => numbers,
         Err(error) => return assert_printable(&error.to_string()),
     };
