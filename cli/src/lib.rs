@@ -1,6 +1,9 @@
-//! What `aks-prove` and `aks-check` share: how people write numbers, and the terminal.
+//! What the programs and the web page share: how people write numbers, and the terminal.
 //!
-//! This crate serves those two programs alone, and has no stable interface. No library depends on it.
+//! This crate serves them alone, and has no stable interface. The prover's and the checker's
+//! libraries do not depend on it.
 
+#[cfg(feature = "console")]
 pub mod console;
 pub mod input;
+pub mod text;

@@ -10,9 +10,8 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Command, FromArgMatches, Parser};
 use clap_complete::Shell;
 
-use super::output::{PROGRAM, print, say};
-use super::text::escape;
-use super::words::cannot_print;
+use super::output::{PROGRAM, cannot_print, print, say};
+use crate::text::escape;
 
 /// More than any machine has; past it, starting the threads is what would fail.
 const MOST_THREADS: usize = 4096;

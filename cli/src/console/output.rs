@@ -2,12 +2,30 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::OnceLock;
 
-use super::text::escape;
+use crate::text::{escape, escape_path};
 
 /// The name that starts each message.
 pub(super) static PROGRAM: OnceLock<String> = OnceLock::new();
+
+/// What messages call the path `-`.
+pub const STANDARD_INPUT: &str = "standard input";
+
+/// What messages call a path that is read.
+pub fn input_name(path: &Path) -> String {
+    if path == "-" {
+        STANDARD_INPUT.to_owned()
+    } else {
+        escape_path(path)
+    }
+}
+
+/// The message for a failed write to standard output.
+pub fn cannot_print(cause: &io::Error) -> String {
+    format!("cannot write to standard output: {cause}")
+}
 
 /// Writes a line to standard output.
 ///

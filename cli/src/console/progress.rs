@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::output::{eprint_line, is_capable_terminal, print_line, say, use_colour};
 use super::signals::{self, ERASE_LINE, FRAME_SHOWN};
-use super::text::human_duration;
+use crate::text::human_duration;
 
 /// A shorter run shows nothing.
 const FIRST_FRAME: Duration = Duration::from_millis(250);

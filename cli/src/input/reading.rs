@@ -1,26 +1,24 @@
 //! The options with which the user says how text is to be read.
 
-use clap::builder::NonEmptyStringValueParser;
-
 // Not a doc comment, which clap would take for the description of the program.
 #[allow(missing_docs)]
-#[derive(Clone, Debug, Default, clap::Args)]
-#[group(id = "reading")]
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "console", derive(clap::Args), group(id = "reading"))]
 pub struct Reading {
     /// Read digits without a prefix as hexadecimal
-    #[arg(long)]
+    #[cfg_attr(feature = "console", arg(long))]
     pub hex: bool,
 
     /// Read the rows as one number, whatever quotes, + or backslashes are around them
-    #[arg(long, conflicts_with = "split")]
+    #[cfg_attr(feature = "console", arg(long, conflicts_with = "split"))]
     pub join: bool,
 
     /// Read every number on a row by itself
-    #[arg(long, conflicts_with = "field")]
+    #[cfg_attr(feature = "console", arg(long, conflicts_with = "field"))]
     pub split: bool,
 
     /// Read only this column (from 1), JSON key or parameter; names in any letter case
-    #[arg(long, value_name = "NAME|NUMBER", value_parser = NonEmptyStringValueParser::new())]
+    #[cfg_attr(feature = "console", arg(long, value_name = "NAME|NUMBER", value_parser = clap::builder::NonEmptyStringValueParser::new()))]
     pub field: Option<String>,
 }
 

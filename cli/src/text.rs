@@ -1,8 +1,10 @@
-//! Text, numbers and quantities, made fit for a terminal.
+//! Text, numbers and quantities, made fit to show.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 use std::path::Path;
 use std::time::Duration;
+
+use aks_schema::Witness;
 
 /// A number of up to this many digits is shown whole. That covers 128 bits.
 const LONGEST_WHOLE: usize = 40;
@@ -77,6 +79,24 @@ pub fn shorten_numbers(text: &str) -> String {
         }
     }
     shortened
+}
+
+/// `1 thread`, `2 threads`.
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    let plural = if count == "1" { "" } else { "s" };
+    format!("{count} {noun}{plural}")
+}
+
+/// What follows "composite by", such as `the factor 3`.
+pub fn witness_in_words(witness: &Witness) -> String {
+    shorten_numbers(&match witness {
+        Witness::Power { root, exponent } => format!("the power {root}^{exponent}"),
+        Witness::Factor { factor } => format!("the factor {factor}"),
+        Witness::Strong { base } => format!("the strong test to base {base}"),
+        Witness::Congruence { r, a, .. } => format!("a failed congruence (r = {r}, a = {a})"),
+        _ => "a witness".to_owned(),
+    })
 }
 
 /// `12 ms`, `3.4 s`, `2 min 5 s`, `3 h 20 min`, `12 days` or `4.1 years`.
