@@ -1,12 +1,12 @@
-//! What comes before any plan: the refusals, and the quick witnesses.
+//! What comes before any plan: the quick witnesses.
 
-use aks_schema::{Certificate, Claim, Witness, limits};
+use aks_schema::limits;
 use num_bigint::BigUint;
 
-use crate::event::Observer;
-use crate::math::to_decimal;
+use crate::Error;
 use crate::steps::{Stop, perfect_power, screen, strong};
-use crate::{Error, Method, Options};
+use crate::strategy::Test;
+use crate::task::Task;
 
 /// Up to this size, all the strong tests together take a small part of a second.
 const QUICK_BASES_BITS: u64 = 2048;
@@ -31,16 +31,10 @@ impl Pace {
     }
 }
 
-/// Passes an n that needs a proof, and may get one with these options.
-pub(crate) fn admit(
-    n: &BigUint,
-    options: &Options,
-    pace: Pace,
-    observer: Observer<'_>,
-) -> Result<(), Stop> {
-    let bits = n.bits();
-    refuse_at_once(bits, options)?;
-    if options.method == Method::Aks {
+/// Passes an n that needs a proof, and may get one by this strategy.
+pub(crate) fn admit(n: &BigUint, task: Task<'_>, pace: Pace) -> Result<(), Stop> {
+    let (bits, observer) = (n.bits(), task.observer);
+    if task.strategy.test == Test::Aks {
         return perfect_power::rule_out(n, observer);
     }
     let bases = pace.bases(bits);
@@ -49,48 +43,22 @@ pub(crate) fn admit(
         let strong_test = bases > 0;
         return Err(Error::Undecided { bits, strong_test }.into());
     }
-    if options.safe {
-        admit_half(&(n >> 1), bases, observer)?;
+    if task.strategy.is_safe() {
+        let half = n >> 1u8;
+        if half.bits() < 2 {
+            return Err(Error::NotSafe { half: None }.into());
+        }
+        screen::quick_witnesses(&half, bases, observer).map_err(|stop| not_safe(&half, stop))?;
     }
     Ok(())
 }
 
-fn refuse_at_once(bits: u64, options: &Options) -> Result<(), Error> {
-    if bits < 2 {
-        Err(Error::BelowTwo)
-    } else if bits > limits::COMPOSITE_BITS {
-        Err(Error::TooLarge { bits })
-    } else if !options.kernel.is_available() {
-        Err(Error::KernelUnavailable(options.kernel))
-    } else if options.min_congruences > limits::CONGRUENCES && options.method != Method::Aks {
-        Err(Error::TooManyCongruences {
-            asked: options.min_congruences,
-        })
-    } else if options.safe && options.method != Method::Descent {
-        Err(Error::SafeWithoutDescent)
-    } else if options.descend_to < 2 && options.method == Method::Descent {
-        Err(Error::DescendsTooFar)
-    } else {
-        Ok(())
-    }
-}
-
-fn admit_half(half: &BigUint, bases: u64, observer: Observer<'_>) -> Result<(), Error> {
-    if half.bits() < 2 {
-        return Err(Error::NotSafe { half: None });
-    }
-    screen::quick_witnesses(half, bases, observer).map_err(|stop| match stop {
-        Stop::Composite(witness) => not_safe(half, witness),
-        Stop::Error(error) => error,
-    })
-}
-
-/// The refusal of an n whose (n − 1)/2 has this witness.
-pub(crate) fn not_safe(half: &BigUint, witness: Witness) -> Error {
-    Error::NotSafe {
-        half: Some(Box::new(Certificate {
-            n: to_decimal(half),
-            claim: Claim::Composite { witness },
-        })),
+/// What it means for n that the work on (n − 1)/2 has stopped.
+pub(crate) fn not_safe(half: &BigUint, stop: Stop) -> Error {
+    match stop.into_certificate(half) {
+        Ok(half) => Error::NotSafe {
+            half: Some(Box::new(half)),
+        },
+        Err(error) => error,
     }
 }

@@ -3,40 +3,29 @@
 use aks_schema::Link;
 use num_bigint::BigUint;
 
-use crate::event::Observer;
+use crate::descent::End;
 use crate::methods::{self, Cheap, SoundPlan};
 use crate::run::Store;
 use crate::steps::Stop;
-use crate::{Error, Method, Note, Options};
+use crate::strategy::{Route, Test};
+use crate::task::Task;
+use crate::{Error, Note};
 
-/// What the links must lead to.
-pub(crate) enum Goal {
-    /// A q of at most so many bits.
-    Bits(u64),
-    /// A cheap q, in one link.
-    Cheap(Cheap),
-}
-
-impl Goal {
-    /// There is none if the method has no links, or if n needs none.
-    pub(crate) fn of(
-        n: &BigUint,
-        options: &Options,
-        observer: Observer<'_>,
-    ) -> Result<Option<Self>, Error> {
-        let (method, bits) = (options.method, options.descend_to);
-        let goal = match method {
-            Method::Cheng => Some(Cheap::beside(n))
-                .filter(|cheap| !cheap.admits(n))
-                .map(Self::Cheap),
-            Method::Descent => (options.safe || n.bits() > bits).then_some(Self::Bits(bits)),
-            _ => return Ok(None),
-        };
-        if goal.is_none() {
-            observer.note(Note::NoLink { method })?;
+/// Where the links from n must end. `None` if the route has no links, or if n needs none.
+pub(crate) fn end(n: &BigUint, task: Task<'_>) -> Result<Option<End>, Error> {
+    let end = match task.strategy.route {
+        Route::Direct => return Ok(None),
+        Route::OneLink => {
+            let cheap = Cheap::beside(n);
+            (!cheap.admits(n)).then(|| End::OneLink(Box::new(move |q| cheap.admits(q))))
         }
-        Ok(goal)
+        Route::Down { bits, safe } => (safe || n.bits() > bits).then_some(End::Bits(bits)),
+    };
+    if end.is_none() {
+        let method = task.strategy.name;
+        task.observer.note(Note::NoLink { method })?;
     }
+    Ok(end)
 }
 
 /// A q to prove by AKS, and the links that lead to it from n. Without links, q is n.
@@ -45,29 +34,29 @@ pub(crate) struct Last<'a> {
     pub(crate) n: &'a BigUint,
     pub(crate) links: &'a [Link],
     pub(crate) q: &'a BigUint,
-    pub(crate) options: &'a Options,
+    pub(crate) task: Task<'a>,
 }
 
 impl<'a> Last<'a> {
-    pub(crate) fn without_links(n: &'a BigUint, options: &'a Options) -> Self {
-        Self {
-            n,
-            links: &[],
-            q: n,
-            options,
-        }
+    pub(crate) fn without_links(n: &'a BigUint, task: Task<'a>) -> Self {
+        let (links, q) = (&[], n);
+        Self { n, links, q, task }
+    }
+
+    pub(crate) fn store(self) -> Option<Store<'a>> {
+        Some(self.task.journal?.congruences(self.q, self.task.strategy))
     }
 
     /// The plan that the checkpoint's work followed, or else a new one.
-    pub(crate) fn plan(self, observer: Observer<'_>) -> Result<SoundPlan, Stop> {
-        let Self { q, options, .. } = self;
+    pub(crate) fn plan(self) -> Result<SoundPlan, Stop> {
+        let (strategy, observer) = (self.task.strategy, self.task.observer);
         // `aks` has only one plan.
-        let store = Store::new(q, options).filter(|_| options.method != Method::Aks);
+        let store = self.store().filter(|_| strategy.test != Test::Aks);
         let Some(plan) = store.map_or(Ok(None), |store| store.plan(observer))? else {
-            return methods::plan(q, options, observer);
+            return methods::plan(self.q, strategy, observer);
         };
-        let (from, to) = (methods::first_choice(q, options.method), plan.method());
-        if from != to && !from.has_links() {
+        let ((_, from), to) = (strategy.first_choice(self.q.bits()), plan.method());
+        if from != to && strategy.route == Route::Direct {
             observer.note(Note::Fallback { from, to })?;
         }
         Ok(plan)

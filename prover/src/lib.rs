@@ -30,11 +30,15 @@ mod ring;
 mod route;
 mod run;
 mod steps;
+mod strategy;
+mod task;
 
 use std::ops::ControlFlow;
 
 use admit::Pace;
 use event::Observer;
+use math::from_decimal;
+use task::Task;
 
 pub use aks_schema::{Certificate, Decimal, Verdict};
 pub use error::Error;
@@ -45,13 +49,15 @@ pub use plan::{Estimate, Links, Outlook, Plan};
 
 /// Decides whether n is prime, and returns the certificate of either verdict.
 ///
-/// The callback hears each [`Event`], and may cancel.
+/// The callback hears each [`Event`], and may cancel. Without [`Options::checkpoint`] it touches no
+/// file and no clock, so it also runs as WebAssembly.
 pub fn prove(
     n: &Decimal,
     options: &Options,
     callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
 ) -> Result<Certificate, Error> {
-    pipeline::prove(n, options, Observer(&callback))
+    let n = from_decimal(n);
+    pipeline::prove(&n, Task::new(&n, options, Observer(&callback))?)
 }
 
 /// Chooses the parameters that [`prove`] would use, and tests no congruence.
@@ -69,7 +75,7 @@ pub fn plan(
 /// Like [`plan()`], but it answers within two seconds.
 ///
 /// So it tries fewer strong tests on a large n, and leaves the plan
-/// [provisional](Plan::provisional) if f and S take long to find.
+/// [provisional](Plan::provisional) if f and S take long to find, or if the platform has no clock.
 pub fn quick_plan(
     n: &Decimal,
     options: &Options,
@@ -94,5 +100,12 @@ pub fn prove_shard(
     shard: Shard,
     callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
 ) -> Result<(), Error> {
-    pipeline::prove_shard(n, options, shard, Observer(&callback))
+    if shard.index >= shard.count {
+        return Err(Error::NoSuchShard(shard));
+    }
+    if options.checkpoint.is_none() {
+        return Err(Error::ShardWithoutCheckpoint);
+    }
+    let n = from_decimal(n);
+    pipeline::prove_shard(&n, Task::new(&n, options, Observer(&callback))?, shard)
 }

@@ -28,13 +28,6 @@ pub enum Method {
     Descent,
 }
 
-impl Method {
-    /// Whether it may lead from n to another prime first.
-    pub(crate) fn has_links(self) -> bool {
-        matches!(self, Self::Cheng | Self::Descent)
-    }
-}
-
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.serialize(f)

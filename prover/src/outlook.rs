@@ -5,22 +5,60 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use aks_schema::{Certificate, Claim, Decimal, limits};
+use aks_schema::{Decimal, limits};
 use num_bigint::BigUint;
 
 use crate::admit::{Pace, admit};
+use crate::descent::End;
 use crate::event::Observer;
-use crate::last::{Goal, Last};
+use crate::last::{self, Last};
 use crate::math::from_decimal;
 use crate::methods::{self, Sizes, SoundPlan};
-use crate::run::estimate::{self, Costs};
+use crate::run::estimate::{self, Costs, Machine};
 use crate::steps::Stop;
+use crate::task::Task;
 use crate::{Error, Estimate, Event, Links, Method, Options, Outlook, Plan};
 
 /// A quick plan stops looking for f and S after this long.
 const QUICK_TIME: Duration = Duration::from_secs(1);
 /// Above this size it does not begin: one step of that search might take longer.
 const QUICK_BITS: u64 = 2048;
+/// Nor does it begin where the time cannot be told.
+const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+
+/// How much is known of the AKS proof.
+enum Known<'a> {
+    /// Nothing, since the links are still to be found.
+    Nothing,
+    /// The sizes of a `kummer` plan, but not its f and S.
+    Sizes(Sizes),
+    All(&'a SoundPlan),
+}
+
+impl Known<'_> {
+    /// [`Plan`] has no empty fields, so its stand-ins for what is unknown are made here.
+    fn into_plan(self, method: Method, bits: u64, links: Option<Links>, costs: Costs) -> Plan {
+        let (r, f, shifts) = match self {
+            Self::Nothing => Default::default(),
+            Self::Sizes(Sizes { d, r, s }) => {
+                let y_to_d = (0..=d).map(|degree| (degree == d).into());
+                (r, y_to_d.collect(), (1..=s as u32).collect())
+            }
+            Self::All(plan) => (plan.r(), plan.f().to_vec(), plan.shifts.clone()),
+        };
+        Plan {
+            method,
+            bits,
+            r,
+            f,
+            shifts,
+            prove: costs.prove,
+            check: costs.check,
+            links,
+            provisional: !matches!(self, Self::All(_)),
+        }
+    }
+}
 
 pub(crate) fn plan(
     n: &Decimal,
@@ -28,160 +66,114 @@ pub(crate) fn plan(
     pace: Pace,
     observer: Observer<'_>,
 ) -> Result<Outlook, Error> {
-    match foresee(&from_decimal(n), options, pace, observer) {
+    let n = from_decimal(n);
+    match foresee(&n, Task::new(&n, options, observer)?, pace) {
         Ok(plan) => Ok(Outlook::Proof(plan)),
-        Err(Stop::Composite(witness)) => Ok(Outlook::Composite(Box::new(Certificate {
-            n: n.clone(),
-            claim: Claim::Composite { witness },
-        }))),
-        Err(Stop::Error(error)) => Err(error),
+        Err(stop) => Ok(Outlook::Composite(Box::new(stop.into_certificate(&n)?))),
     }
 }
 
-fn foresee(
-    n: &BigUint,
-    options: &Options,
-    pace: Pace,
-    observer: Observer<'_>,
-) -> Result<Plan, Stop> {
-    let deadline = Instant::now() + QUICK_TIME;
-    admit(n, options, pace, observer)?;
-    if let Some(goal) = Goal::of(n, options, observer)? {
-        return Ok(before_links(n, &goal, options)?);
+fn foresee(n: &BigUint, task: Task<'_>, pace: Pace) -> Result<Plan, Stop> {
+    let (bits, quick) = (n.bits(), pace == Pace::Quick);
+    let deadline = (quick && HAS_CLOCK && bits <= QUICK_BITS).then(|| Instant::now() + QUICK_TIME);
+    admit(n, task, pace)?;
+    if let Some(end) = last::end(n, task)? {
+        return Ok(before_links(n, &end, task)?);
     }
-    let last = Last::without_links(n, options);
-    if pace == Pace::Quick
-        && let Some(sizes) = methods::provisional_sizes(n, options, observer)?
-    {
-        return Ok(match plan_by(deadline, last, observer)? {
+    let last = Last::without_links(n, task);
+    if quick && let Some(sizes) = methods::provisional_sizes(n, task.strategy, task.observer)? {
+        let costs = estimate::proof(bits, Method::Kummer, sizes, task.machine);
+        return Ok(match deadline.map_or(Ok(None), |by| plan_by(by, last))? {
             Some(plan) => of_proof(last, &plan),
-            None => provisional(n.bits(), sizes, options),
+            None => Known::Sizes(sizes).into_plan(Method::Kummer, bits, None, costs),
         });
     }
-    Ok(of_proof(last, &last.plan(observer)?))
+    Ok(of_proof(last, &last.plan()?))
 }
 
 /// The plan, unless it comes too late. The search for f is a matter of luck, so no size is safe.
-fn plan_by(
-    deadline: Instant,
-    last: Last<'_>,
-    observer: Observer<'_>,
-) -> Result<Option<SoundPlan>, Stop> {
-    if last.q.bits() > QUICK_BITS {
-        return Ok(None);
-    }
+fn plan_by(deadline: Instant, last: Last<'_>) -> Result<Option<SoundPlan>, Stop> {
     let late = AtomicBool::new(false);
     let hurry = |event: Event<'_>| {
-        observer.0(event)?;
+        last.task.observer.0(event)?;
         if Instant::now() < deadline {
             return ControlFlow::Continue(());
         }
         late.store(true, Relaxed);
         ControlFlow::Break(())
     };
-    match last.plan(Observer(&hurry)) {
+    let mut hurried = last;
+    hurried.task.observer = Observer(&hurry);
+    match hurried.plan() {
         Err(Stop::Error(Error::Cancelled)) if late.load(Relaxed) => Ok(None),
         plan => plan.map(Some),
     }
 }
 
-/// The plan of a whole AKS proof.
+/// The plan of an AKS proof, whose links are found if it has any.
 pub(crate) fn of_proof(last: Last<'_>, plan: &SoundPlan) -> Plan {
-    let costs = estimate::proof(last.q.bits(), plan.method(), plan.sizes(), last.options);
-    settled(last, plan, costs)
-}
-
-/// The same as the shards see it, which test the congruences and nothing else.
-pub(crate) fn of_shards(last: Last<'_>, plan: &SoundPlan) -> Plan {
-    let mut whole = of_proof(last, plan);
-    whole.prove = estimate::congruences(last.q.bits(), plan.sizes(), last.options).prove;
-    whole
-}
-
-fn settled(last: Last<'_>, plan: &SoundPlan, mut costs: Costs) -> Plan {
-    let (bits, last_bits) = (last.n.bits(), last.q.bits());
-    let links = (!last.links.is_empty()).then(|| Links {
+    let (bits, last_bits, machine) = (last.n.bits(), last.q.bits(), last.task.machine);
+    let mut costs = estimate::proof(last_bits, plan.method(), plan.sizes(), machine);
+    if last.links.is_empty() {
+        return Known::All(plan).into_plan(plan.method(), bits, None, costs);
+    }
+    let links = Links {
         found: true,
         count: last.links.len() as u64,
         last_bits,
         last_method: Some(plan.method()),
-    });
-    if links.is_some() {
-        let end_bits = (last.links.len() > 1).then_some(last_bits);
-        let (_, of_links) = estimate::links(bits, end_bits, last.options);
-        costs.check = costs.and(of_links).check;
-    }
-    Plan {
-        method: links.map_or(plan.method(), |_| last.options.method),
-        bits,
-        r: plan.r(),
-        f: plan.f().to_vec(),
-        shifts: plan.shifts.clone(),
-        prove: costs.prove,
-        check: costs.check,
-        links,
-        provisional: false,
-    }
+    };
+    let (_, of_links) = estimate::links(bits, (links.count > 1).then_some(last_bits), machine);
+    costs.check = costs.and(of_links).check;
+    Known::All(plan).into_plan(last.task.strategy.name, bits, Some(links), costs)
 }
 
-fn provisional(bits: u64, sizes: Sizes, options: &Options) -> Plan {
-    let Costs { prove, check } = estimate::proof(bits, Method::Kummer, sizes, options);
+/// The same as the shards see it, which test the congruences and nothing else.
+pub(crate) fn of_shards(last: Last<'_>, plan: &SoundPlan) -> Plan {
+    let prove = estimate::congruences(last.q.bits(), plan.sizes(), last.task.machine).prove;
     Plan {
-        method: Method::Kummer,
-        bits,
-        r: sizes.r,
-        f: (0..=sizes.d)
-            .map(|degree| (degree == sizes.d).into())
-            .collect(),
-        shifts: (1..=sizes.s as u32).collect(),
         prove,
-        check,
-        links: None,
-        provisional: true,
+        ..of_proof(last, plan)
     }
 }
 
 /// The plan of a proof whose links are still to be found.
-pub(crate) fn before_links(n: &BigUint, goal: &Goal, options: &Options) -> Result<Plan, Error> {
-    let bits = n.bits();
-    let (count, last_bits, Costs { prove, check }) = match goal {
-        Goal::Bits(_) => descent_costs(bits, options),
-        Goal::Cheap(cheap) => {
-            let last = estimate::proof(bits, Method::Kummer, cheap.expected(n)?, options);
-            (1, bits, last.and(estimate::links(bits, None, options).1))
+pub(crate) fn before_links(n: &BigUint, end: &End, task: Task<'_>) -> Result<Plan, Error> {
+    let (bits, strategy, machine) = (n.bits(), task.strategy, task.machine);
+    let (count, last_bits, costs) = match *end {
+        End::Bits(end) => descent_costs(bits, end, strategy.is_safe(), strategy.least_s, machine),
+        End::OneLink(_) => {
+            let last = estimate::proof(bits, Method::Kummer, methods::cheng_sizes(n)?, machine);
+            (1, bits, last.and(estimate::links(bits, None, machine).1))
         }
     };
-    Ok(Plan {
-        method: options.method,
-        bits,
-        r: 0,
-        f: Vec::new(),
-        shifts: Vec::new(),
-        prove,
-        check,
-        links: Some(Links {
-            found: false,
-            count,
-            last_bits,
-            last_method: None,
-        }),
-        provisional: true,
-    })
+    let links = Links {
+        found: false,
+        count,
+        last_bits,
+        last_method: None,
+    };
+    Ok(Known::Nothing.into_plan(strategy.name, bits, Some(links), costs))
 }
 
 pub(crate) fn descent(bits: u64, options: &Options) -> Estimate {
-    descent_costs(bits, options).2.prove
+    let (end, least_s) = (options.descend_to, options.min_congruences);
+    let (.., costs) = descent_costs(bits, end, options.safe, least_s, Machine::of(options));
+    costs.prove
 }
 
 /// About how many links there are, how many bits the last q has, and what both parts cost.
-fn descent_costs(bits: u64, options: &Options) -> (u64, u64, Costs) {
+fn descent_costs(
+    bits: u64,
+    end: u64,
+    safe: bool,
+    least_s: u64,
+    machine: Machine,
+) -> (u64, u64, Costs) {
     let bits = bits.clamp(2, limits::COMPOSITE_BITS);
-    let last_bits = options
-        .descend_to
-        .min(bits - u64::from(options.safe))
-        .max(2);
-    let sizes = methods::typical_sizes(last_bits, options);
-    let last = estimate::proof(last_bits, Method::Kummer, sizes, options);
-    let (count, links) = estimate::links(bits, Some(last_bits), options);
+    let last_bits = end.min(bits - u64::from(safe)).max(2);
+    let sizes = methods::typical_sizes(last_bits, least_s);
+    let last = estimate::proof(last_bits, Method::Kummer, sizes, machine);
+    let (count, links) = estimate::links(bits, Some(last_bits), machine);
     (count.max(1), last_bits, last.and(links))
 }

@@ -3,12 +3,11 @@
 use num_bigint::BigUint;
 
 use crate::admit::not_safe;
-use crate::descent::{Descent, End, Trail};
-use crate::event::Observer;
-use crate::last::{Goal, Last};
-use crate::run::TrailStore;
+use crate::descent::{Descent, Trail};
+use crate::last::{self, Last};
 use crate::steps::{Stop, screen, strong};
-use crate::{Error, Event, Method, Note, Options, methods, outlook};
+use crate::task::Task;
+use crate::{Error, Event, Note, outlook};
 
 /// A small n may have no link at all. Up to this size it is then proved as `auto` proves it.
 const FALLBACK_BITS: u64 = 64;
@@ -19,69 +18,57 @@ const FALLBACK_BITS: u64 = 64;
 /// handed back.
 pub(crate) fn follow<T>(
     n: &BigUint,
-    options: &Options,
-    observer: Observer<'_>,
+    task: Task<'_>,
     work: impl Fn(Last<'_>) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
-    let Some(goal) = Goal::of(n, options, observer)? else {
-        return work(Last::without_links(n, options));
+    let Some(end) = last::end(n, task)? else {
+        return work(Last::without_links(n, task));
     };
-    if let Some(done) = follow_links(n, &goal, options, observer, &work)? {
+    let descent = Descent {
+        n,
+        end,
+        safe: task.strategy.is_safe(),
+        kernel: task.machine.kernel,
+        observer: task.observer,
+    };
+    if let Some(done) = follow_links(&descent, task, &work)? {
         return Ok(done);
     }
-    let (method, bits) = (options.method, n.bits());
-    if bits > FALLBACK_BITS || options.safe {
+    let (method, bits) = (task.strategy.name, n.bits());
+    if bits > FALLBACK_BITS || descent.safe {
         return Err(Error::NoLinks { method, bits }.into());
     }
-    let to = methods::first_choice(n, Method::Auto);
-    observer.note(Note::Fallback { from: method, to })?;
-    let plain = Options {
-        method: Method::Auto,
-        ..options.clone()
-    };
-    work(Last::without_links(n, &plain))
+    let strategy = task.strategy.without_links();
+    let (_, to) = strategy.first_choice(bits);
+    task.observer.note(Note::Fallback { from: method, to })?;
+    work(Last::without_links(n, Task { strategy, ..task }))
 }
 
 /// `None` if the search runs out.
 fn follow_links<T>(
-    n: &BigUint,
-    goal: &Goal,
-    options: &Options,
-    observer: Observer<'_>,
+    descent: &Descent<'_>,
+    task: Task<'_>,
     work: impl Fn(Last<'_>) -> Result<T, Stop>,
 ) -> Result<Option<T>, Error> {
-    let expected = outlook::before_links(n, goal, options)?;
-    let mut store = TrailStore::new(n, options);
-    let mut trail = match &mut store {
-        Some(store) => store.open(observer)?,
-        None => Trail::default(),
-    };
-    let mut save = |trail: &Trail| store.as_mut().map_or(Ok(()), |store| store.save(trail));
+    let (n, observer) = (descent.n, task.observer);
+    let expected = outlook::before_links(n, &descent.end, task)?;
+    let mut store = task.journal.map(|journal| journal.links(n, task.strategy));
+    let stored = store.as_mut().map(|store| store.open(observer));
+    let stored = stored.transpose()?.unwrap_or_default();
     observer.send(Event::Planned(&expected))?;
 
-    let descent = Descent {
-        n,
-        end: match goal {
-            Goal::Bits(bits) => End::Bits(*bits),
-            Goal::Cheap(cheap) => End::OneLink(&|q| cheap.admits(q)),
-        },
-        safe: options.safe,
-        kernel: options.kernel,
-        observer,
+    let mut trail = descent.resume(stored)?;
+    let mut search = |trail: &mut Trail| match &mut store {
+        Some(store) => store.keep(trail, |trail, advanced| descent.links(trail, advanced)),
+        None => descent.links(trail, &mut |_| Ok(())),
     };
-    while let Some((links, q)) = descent.links(&mut trail, &mut save)? {
-        let last = Last {
-            n,
-            links: &links,
-            q: &q,
-            options,
-        };
-        match screen::quick_witnesses(&q, strong::BASES, observer).and_then(|()| work(last)) {
+    while let Some((links, q)) = search(&mut trail)? {
+        let (links, q) = (&links[..], &q);
+        let screened = screen::quick_witnesses(q, strong::BASES, observer);
+        match screened.and_then(|()| work(Last { n, links, q, task })) {
             Ok(done) => return Ok(Some(done)),
             Err(Stop::Error(error)) => return Err(error),
-            Err(Stop::Composite(witness)) if options.safe && links.len() == 1 => {
-                return Err(not_safe(&q, witness));
-            }
+            Err(stop) if descent.safe && links.len() == 1 => return Err(not_safe(q, stop)),
             Err(Stop::Composite(_)) => trail.drop_last(),
         }
     }
@@ -93,12 +80,23 @@ mod tests {
     use std::cell::RefCell;
 
     use super::*;
+    use crate::event::Observer;
     use crate::steps::factor;
+    use crate::{Method, Options};
+
+    fn follow<T>(
+        n: u128,
+        options: &Options,
+        work: impl Fn(Last<'_>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let n = n.into();
+        super::follow(&n, Task::new(&n, options, Observer::SILENT)?, work)
+    }
 
     /// No composite is known to pass all the tests on the way, so `work` slanders its first q.
     fn doubting(n: u128, options: &Options) -> (Result<(), Stop>, Vec<BigUint>) {
         let offered = RefCell::new(Vec::new());
-        let result = follow(&n.into(), options, Observer::SILENT, |last| {
+        let result = follow(n, options, |last| {
             offered.borrow_mut().push(last.q.clone());
             match offered.borrow().len() {
                 1 => Err(factor::witness(&3u8.into())),
@@ -131,8 +129,7 @@ mod tests {
             ..Options::default()
         };
         let slander = |_: Last<'_>| Err::<(), _>(factor::witness(&3u8.into()));
-        let Err(Stop::Error(error)) = follow(&47u8.into(), &options, Observer::SILENT, slander)
-        else {
+        let Err(Stop::Error(error)) = follow(47, &options, slander) else {
             panic!("47 got a verdict");
         };
         assert!(matches!(error, Error::NoLinks { bits: 6, .. }), "{error}");

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::arithmetic::batch::{Batch, Residues};
 use super::arithmetic::crew::Crew;
 use super::arithmetic::euclid::is_unit;
-use super::trail::{Move, Point};
+use super::trail::{Group, Move, Point};
 use crate::Error;
 
 /// A point on a curve mod n, and a number k ≥ 1 to multiply it by.
@@ -18,12 +18,12 @@ pub(super) struct Multiple<'a> {
 }
 
 /// Whether q is below n, and large enough for its kind of link.
-pub(super) fn is_in_range(Move { q, d, .. }: &Move, n: &BigUint) -> bool {
-    let large = match d {
+pub(super) fn is_in_range(Move { q, group, .. }: &Move, n: &BigUint) -> bool {
+    let large = match group {
         _ if q.bits() < 2 => false,
         _ if 2 * q.bits() > n.bits() + 6 => true,
-        None => (q + 1u8).pow(2) > *n,
-        Some(_) => (q - 1u8).pow(2) > n * 4u8,
+        Group::Units => (q + 1u8).pow(2) > *n,
+        Group::Curve(_) => (q - 1u8).pow(2) > n * 4u8,
     };
     large && q < n
 }

@@ -13,7 +13,7 @@ use super::arithmetic::powers::MOST_TRIES;
 use super::arithmetic::roots::{Equation, roots};
 use super::class_field::tower::Tower;
 use super::conditions::{Multiple, base_holds, chains, points_hold};
-use super::trail::{Element, Move, Point};
+use super::trail::{Element, Group, Move, Point};
 use crate::Error;
 
 /// A point of the right curve fails once in q times. This many are tried on each twist.
@@ -30,7 +30,10 @@ pub(super) fn elements(
     moves: &[(&Move, &BigUint)],
     crew: Crew<'_>,
 ) -> Result<Vec<Option<Element>>, Error> {
-    let mut sizes: Vec<_> = moves.iter().filter_map(|(step, _)| step.d).collect();
+    let mut sizes: Vec<_> = moves
+        .iter()
+        .filter_map(|(step, _)| step.group.d())
+        .collect();
     sizes.sort_unstable_by(|x, y| y.cmp(x));
     sizes.dedup();
     let towers = in_turn(&sizes, |&d| Ok((d, Tower::of(d, &|| crew.report())?)))?;
@@ -38,7 +41,7 @@ pub(super) fn elements(
 
     // The root of a high floor keeps one thread busy for long. The other curves need not wait.
     let is_slow = |&(step, _): &(&Move, &BigUint)| {
-        let tower = step.d.and_then(|d| towers[&d].as_ref());
+        let tower = step.group.d().and_then(|d| towers[&d].as_ref());
         tower.is_some_and(|tower| tower.floors.iter().any(|floor| floor.degree() > 3))
     };
     let (slow, quick): (Vec<_>, Vec<_>) = moves.iter().copied().partition(is_slow);
@@ -59,7 +62,7 @@ fn elements_together(
 ) -> Result<Vec<Option<Element>>, Error> {
     let elliptic: Vec<_> = moves
         .iter()
-        .filter_map(|&(step, n)| Some((step.d?, step, n)))
+        .filter_map(|&(step, n)| Some((step.group.d()?, step, n)))
         .collect();
     let invariants = invariants(
         &elliptic.iter().map(|&(d, _, n)| (d, n)).collect::<Vec<_>>(),
@@ -71,13 +74,13 @@ fn elements_together(
         .collect();
     let mut points = points(&families, crew)?.into_iter();
     let bases = in_turn(moves, |&(step, n)| {
-        let bases = (2..=LAST_BASE).filter(|_| step.d.is_none());
+        let bases = (2..=LAST_BASE).filter(|_| step.group == Group::Units);
         crew.report()
             .map(|()| bases.into_iter().find(|&base| base_holds(base, &step.q, n)))
     })?;
-    let element = |(&(step, _), base): (&(&Move, _), Option<u32>)| match step.d {
-        Some(_) => points.next()?.map(Element::Point),
-        None => base.map(Element::Base),
+    let element = |(&(step, _), base): (&(&Move, _), Option<u32>)| match step.group {
+        Group::Curve(_) => points.next()?.map(Element::Point),
+        Group::Units => base.map(Element::Base),
     };
     Ok(moves.iter().zip(bases).map(element).collect())
 }

@@ -24,14 +24,14 @@ use crate::{Error, Kernel};
 use arithmetic::crew::{ALL_DONE, Crew};
 use class_field::forms::is_fundamental;
 use search::Search;
-use trail::{Element, Move};
+use trail::{Element, Group, Move};
 
 pub(crate) use cost::{Cost, estimate};
 pub(crate) use trail::Trail;
 
 /// The descent gives up after dropping so many moves.
 const MOST_DROPPED: usize = 1 << 10;
-/// The curves that are made together, between two saves.
+/// The curves that are made together.
 const CURVES_AT_ONCE: usize = 32;
 /// The part of the time that goes to the search. The rest goes to the curves.
 const SEARCH_SHARE: f64 = 0.65;
@@ -39,18 +39,20 @@ const SEARCH_SHARE: f64 = 0.65;
 const ONE_LINK_PATIENCE: usize = 8;
 
 /// Where a descent ends.
-#[derive(Clone, Copy)]
-pub(crate) enum End<'a> {
+pub(crate) enum End {
     /// At the first q of at most so many bits.
     Bits(u64),
     /// After one link, to a q that this accepts. It is asked before q is known to be prime.
-    OneLink(&'a (dyn Fn(&BigUint) -> bool + Sync)),
+    OneLink(Box<dyn Fn(&BigUint) -> bool + Sync>),
 }
+
+/// Hears of each advance of a trail.
+pub(crate) type Advanced<'a> = &'a mut dyn FnMut(&Trail) -> Result<(), Error>;
 
 pub(crate) struct Descent<'a> {
     /// An odd probable prime.
     pub(crate) n: &'a BigUint,
-    pub(crate) end: End<'a>,
+    pub(crate) end: End,
     /// Whether the first link must be Pocklington's, to the probable prime (n − 1)/2.
     pub(crate) safe: bool,
     pub(crate) kernel: Kernel,
@@ -58,16 +60,18 @@ pub(crate) struct Descent<'a> {
 }
 
 impl Descent<'_> {
-    /// The links and the last q, or `None` if the search runs out. It goes on from the trail, and
-    /// offers each advance to `save`.
+    /// The trail to go on from: the stored one, unless it is wrong.
+    pub(crate) fn resume(&self, stored: Trail) -> Result<Trail, Error> {
+        let sound = self.is_sound(&stored)?;
+        Ok(if sound { stored } else { Trail::default() })
+    }
+
+    /// The links and the last q, or `None` if the search runs out. It goes on from a sound trail.
     pub(crate) fn links(
         &self,
         trail: &mut Trail,
-        save: &mut dyn FnMut(&Trail) -> Result<(), Error>,
+        advanced: Advanced<'_>,
     ) -> Result<Option<(Vec<Link>, BigUint)>, Error> {
-        if !self.is_sound(trail)? {
-            *trail = Trail::default();
-        }
         let mut search = None;
         while trail.dropped.len() < MOST_DROPPED {
             let reached = trail.start(trail.moves.len(), self.n);
@@ -83,7 +87,7 @@ impl Descent<'_> {
                 self.crew(trail).report()?;
                 return Ok(Some((trail.links(), reached.clone())));
             }
-            save(trail)?;
+            advanced(trail)?;
         }
         Ok(None)
     }
@@ -97,8 +101,8 @@ impl Descent<'_> {
 
     /// Whether the move may be the one at `index`, from the N there.
     fn allows(&self, step: &Move, index: usize, n: &BigUint) -> bool {
-        let suits_the_end = match self.end {
-            End::Bits(bits) => index + 1 < limits::LINKS as usize || step.q.bits() <= bits,
+        let suits_the_end = match &self.end {
+            End::Bits(bits) => index + 1 < limits::LINKS as usize || step.q.bits() <= *bits,
             End::OneLink(accepts) => index == 0 && accepts(&step.q),
         };
         suits_the_end && (index > 0 || !self.safe || *step == half(n))
@@ -146,7 +150,8 @@ impl Descent<'_> {
                 && conditions::is_in_range(step, n)
                 && (1..=n.bits()).contains(&step.cofactor.bits())
                 && step
-                    .d
+                    .group
+                    .d()
                     .is_none_or(|d| d <= tuning::LARGEST_D && is_fundamental(d))
                 && self.allows(step, i, n)
         };
@@ -154,12 +159,13 @@ impl Descent<'_> {
             return Ok(false);
         }
         let mut claims = Vec::new();
-        for (i, (Move { q, d, .. }, element)) in trail.moves.iter().zip(&trail.elements).enumerate()
+        for (i, (Move { q, group, .. }, element)) in
+            trail.moves.iter().zip(&trail.elements).enumerate()
         {
             let n = trail.start(i, self.n);
-            match (d, element) {
-                (Some(_), Element::Point(point)) => claims.push((point, q, n)),
-                (None, &Element::Base(base)) if conditions::base_holds(base, q, n) => {}
+            match (group, element) {
+                (Group::Curve(_), Element::Point(point)) => claims.push((point, q, n)),
+                (Group::Units, &Element::Base(base)) if conditions::base_holds(base, q, n) => {}
                 _ => return Ok(false),
             }
         }
@@ -186,7 +192,7 @@ impl Descent<'_> {
 fn half(n: &BigUint) -> Move {
     Move {
         q: n >> 1u8,
-        d: None,
+        group: Group::Units,
         cofactor: 2u8.into(),
     }
 }

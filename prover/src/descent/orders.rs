@@ -14,6 +14,7 @@ use super::arithmetic::crew::Crew;
 use super::arithmetic::euclid::remainders;
 use super::arithmetic::powers::{Square, square_roots};
 use super::class_field::forms::{ClassNumbers, factors};
+use super::trail::Group;
 use super::tuning::{self, Price, Reach};
 use crate::Error;
 use crate::math::jacobi;
@@ -21,10 +22,10 @@ use crate::math::jacobi;
 /// The discriminants that each thread tries at a time.
 const TRIES_AT_ONCE: usize = 24;
 
-/// The number of elements in a curve with the discriminant −d or, without a d, in the units.
+/// The number of elements in a group.
 pub(super) struct Order {
     pub(super) size: BigUint,
-    pub(super) d: Option<u32>,
+    pub(super) group: Group,
     /// See [`Price::curve_bits`].
     pub(super) curve_bits: u64,
 }
@@ -64,7 +65,7 @@ impl<'a> Orders<'a> {
             untried: VecDeque::new(),
             found: VecDeque::from([Order {
                 size: n - 1u8,
-                d: None,
+                group: Group::Units,
                 curve_bits: 0,
             }]),
         }
@@ -176,7 +177,7 @@ impl<'a> Orders<'a> {
         sizes
             .map(|size| Order {
                 size,
-                d: Some(discriminant.d),
+                group: Group::Curve(discriminant.d),
                 curve_bits: discriminant.price.curve_bits,
             })
             .collect()

@@ -88,7 +88,7 @@ impl Search {
         let step = |(order, q): (&Order, BigUint)| Move {
             cofactor: &order.size / &q,
             q,
-            d: order.d,
+            group: order.group,
         };
         Ok(orders.iter().zip(rests).map(step).collect())
     }

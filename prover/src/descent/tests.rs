@@ -1,4 +1,5 @@
 use num_bigint::BigUint;
+use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::arithmetic::tests::seeded_prime;
@@ -19,7 +20,8 @@ fn descent(n: &BigUint, bits: u64) -> Descent<'_> {
     }
 }
 
-fn finish(descent: &Descent<'_>, mut trail: Trail) -> Option<(Vec<Link>, BigUint)> {
+fn finish(descent: &Descent<'_>, stored: Trail) -> Option<(Vec<Link>, BigUint)> {
+    let mut trail = descent.resume(stored).unwrap();
     descent.links(&mut trail, &mut |_| Ok(())).unwrap()
 }
 
@@ -44,14 +46,23 @@ fn assert_holds(links: &[Link], n: &BigUint) {
     let mut n = n.clone();
     for link in links {
         let q = from_decimal(link.q());
-        if let Link::Elliptic { a, b, x, y, .. } = link {
-            let [a, b, x, y] = [a, b, x, y].map(from_decimal);
-            assert_eq!(
-                has_order(&Point { a, b, x, y }, &q, &n),
-                Some(true),
-                "{link:?} from {n}"
-            );
-        }
+        let holds = match link {
+            Link::Pocklington { base, .. } => {
+                let power = |e: BigUint| from_decimal(base).modpow(&e, &n);
+                (&q + 1u8).pow(2) > n
+                    && (&n % &q).is_one()
+                    && power(&n - 1u8).is_one()
+                    && (power((&n - 1u8) / &q) + &n - 1u8).gcd(&n).is_one()
+            }
+            Link::Elliptic { a, b, x, y, .. } => {
+                let [a, b, x, y] = [a, b, x, y].map(from_decimal);
+                (&q - 1u8).pow(2) > &n * 4u8
+                    && &y * &y % &n == (x.pow(3) + &a * &x + &b) % &n
+                    && has_order(&Point { a, b, x, y }, &q, &n) == Some(true)
+            }
+            _ => false,
+        };
+        assert!(holds, "{link:?} from {n}");
         assert!(q < n);
         n = q;
     }
@@ -106,16 +117,6 @@ fn the_class_number_one_invariants_are_the_famous_ones() {
 }
 
 #[test]
-fn towers_have_enough_precision() {
-    for d in (3..600)
-        .chain(30_000..30_020)
-        .filter(|&d| is_fundamental(d))
-    {
-        assert!(Tower::of(d, &|| Ok(())).unwrap().is_some(), "d = {d}");
-    }
-}
-
-#[test]
 fn every_order_has_a_curve() {
     // The cofactor is 1, and the whole order stands for q: the chain does not need it prime.
     let crew = Crew::best();
@@ -129,7 +130,7 @@ fn every_order_has_a_curve() {
             let cofactor = BigUint::one() << order.size.trailing_zeros().unwrap();
             Move {
                 q: &order.size / &cofactor,
-                d: order.d,
+                group: order.group,
                 cofactor,
             }
         };
@@ -201,7 +202,7 @@ fn a_wrong_trail_is_not_trusted() {
         |trail| trail.elements.swap(0, 1),
         |trail| trail.elements[0] = Element::Base(2),
         |trail| trail.moves[1].q += 2u8,
-        |trail| trail.moves[0].d = Some(5),
+        |trail| trail.moves[0].group = Group::Curve(5),
         |trail| trail.moves[1].cofactor = BigUint::zero(),
         |trail| trail.moves.truncate(1),
     ];
@@ -250,7 +251,7 @@ fn the_search_ends_for_a_composite_and_for_an_end_that_nothing_suits() {
     assert_eq!(
         finish(
             &Descent {
-                end: End::OneLink(&|_| false),
+                end: End::OneLink(Box::new(|_| false)),
                 ..descent(&n, 0)
             },
             Trail::default()

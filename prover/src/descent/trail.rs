@@ -12,10 +12,30 @@ use crate::math::to_decimal;
 pub(super) struct Move {
     #[serde(with = "decimal")]
     pub(super) q: BigUint,
-    /// The group is a curve with the discriminant −d or, without a d, the units.
-    pub(super) d: Option<u32>,
+    #[serde(rename = "d")]
+    pub(super) group: Group,
     #[serde(with = "decimal")]
     pub(super) cofactor: BigUint,
+}
+
+/// A group mod N, and so a kind of link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(super) enum Group {
+    /// The units, for a `pocklington` link. It is stored as `null`.
+    Units,
+    /// A curve with the discriminant −d, for an `elliptic` link. It is stored as d.
+    Curve(u32),
+}
+
+impl Group {
+    /// The d of a curve.
+    pub(super) fn d(self) -> Option<u32> {
+        match self {
+            Self::Curve(d) => Some(d),
+            Self::Units => None,
+        }
+    }
 }
 
 /// An element of order q, which turns a move into a link.

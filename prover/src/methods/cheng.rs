@@ -21,10 +21,10 @@ pub(crate) struct Cheap {
 }
 
 impl Cheap {
-    /// The test on the way from n: r·s ≤ 0.06·lg² n.
+    /// The test on the way from n.
     pub(crate) fn beside(n: &BigUint) -> Self {
         // A link at most halves the length, and a shorter q allows a larger r.
-        Self::new(LogSquared::new(n).floor_times(6) / 100, n.bits() / 2)
+        Self::new(most_m(n), n.bits() / 2)
     }
 
     fn new(most_m: u64, least_bits: u64) -> Self {
@@ -54,35 +54,40 @@ impl Cheap {
         let plans = divisors.filter(|&r| r >= 2).filter_map(sizes);
         plans.min_by_key(|sizes| (sizes.r * sizes.s, sizes.r))
     }
+}
 
-    /// About the sizes that a q near n will have. It fails if the format's limits allow none.
-    pub(crate) fn expected(&self, n: &BigUint) -> Result<Sizes, Error> {
-        let (bits, sizer) = (n.bits(), Sizer::new(n));
-        let sizes = |s: u64| Sizes {
-            d: 1,
-            r: (self.most_m / s).clamp(2, largest_r(bits, 1)),
-            s,
-        };
-        let passes = |&Sizes { r, s, .. }: &Sizes| {
-            bits <= ONE_CONGRUENCE_BITS
-                || sizer
-                    .estimate(s..=s, |s| Counting::kummer(r, 1, s))
-                    .is_some()
-        };
-        // Each further congruence adds to r·s, and four are already too many.
-        (1..4)
-            .map(sizes)
-            .find(passes)
-            .ok_or_else(|| Error::OutOfReach {
-                method: Method::Cheng,
-                bits,
-                reason: format!(
-                    "its ring would pass the limit of {} on r * d * bits(n)",
-                    limits::RING_BITS
-                ),
-                alternative: Some(Method::Descent),
-            })
-    }
+/// The largest r·s on the way from n: 0.06·lg² n.
+fn most_m(n: &BigUint) -> u64 {
+    LogSquared::new(n).floor_times(6) / 100
+}
+
+/// About the sizes that a q near n will have. It fails if the format's limits allow none.
+pub(crate) fn expected(n: &BigUint) -> Result<Sizes, Error> {
+    let (bits, sizer, most_m) = (n.bits(), Sizer::new(n), most_m(n));
+    let sizes = |s: u64| Sizes {
+        d: 1,
+        r: (most_m / s).clamp(2, largest_r(bits, 1)),
+        s,
+    };
+    let passes = |&Sizes { r, s, .. }: &Sizes| {
+        bits <= ONE_CONGRUENCE_BITS
+            || sizer
+                .estimate(s..=s, |s| Counting::kummer(r, 1, s))
+                .is_some()
+    };
+    // Each further congruence adds to r·s, and four are already too many.
+    (1..4)
+        .map(sizes)
+        .find(passes)
+        .ok_or_else(|| Error::OutOfReach {
+            method: Method::Cheng,
+            bits,
+            reason: format!(
+                "its ring would pass the limit of {} on r * d * bits(n)",
+                limits::RING_BITS
+            ),
+            alternative: Some(Method::Descent),
+        })
 }
 
 /// The plan by which a q was admitted, whatever n it came from: n is below (q + 1)².

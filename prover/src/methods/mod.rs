@@ -14,9 +14,10 @@ use num_bigint::BigUint;
 
 use crate::event::Observer;
 use crate::steps::Stop;
-use crate::{Error, Method, Note, Options};
+use crate::strategy::{Strategy, Test};
+use crate::{Error, Method, Note};
 
-pub(crate) use cheng::Cheap;
+pub(crate) use cheng::{Cheap, expected as cheng_sizes};
 pub(crate) use sizing::Sizes;
 pub(crate) use sound_plan::SoundPlan;
 pub(crate) use stored_plan::StoredPlan;
@@ -24,93 +25,78 @@ pub(crate) use stored_plan::StoredPlan;
 /// Up to this size `aks` is quick, so it stands in for a method that has no parameters.
 const QUICK_AKS_BITS: u64 = 32;
 
-/// The method to try first.
-pub(crate) fn first_choice(n: &BigUint, asked: Method) -> Method {
-    match (asked, n.bits()) {
-        (Method::Auto, ..=20) => Method::Aks,
-        (Method::Auto, ..=64) => Method::Bernstein,
-        (Method::Auto, _) => Method::Kummer,
-        (named, _) => named,
-    }
-}
-
-/// Chooses the plan for an n that is no perfect power. Under `cheng` and `descent`, it is the last q.
+/// Chooses the plan for the last q, here called n, which is no perfect power.
 pub(crate) fn plan(
     n: &BigUint,
-    options: &Options,
+    strategy: Strategy,
     observer: Observer<'_>,
 ) -> Result<SoundPlan, Stop> {
-    let least_s = options.min_congruences.max(1);
-    let found = match first_choice(n, options.method) {
-        Method::Aks | Method::Auto => return aks::plan(n, observer),
-        Method::Bernstein => bernstein::plan(n, least_s, observer)?,
-        Method::Kummer | Method::Cheng => kummer_plan(n, options, observer)?,
-        Method::Descent => cheapest(n, options, observer)?,
+    let found = match strategy.first_choice(n.bits()).0 {
+        Test::Aks | Test::BySize => return aks::plan(n, observer),
+        Test::Bernstein => bernstein::plan(n, strategy.least_s, observer)?,
+        Test::Kummer | Test::Cheng => kummer_plan(n, strategy, observer)?,
+        Test::Cheapest => cheapest(n, strategy, observer)?,
     };
-    match found {
-        Some(plan) => Ok(plan),
-        None => fall_back(n, options.method, least_s, observer),
-    }
+    found.map_or_else(|| fall_back(n, strategy, observer), Ok)
 }
 
 /// The sizes that [`plan`] would choose, if they are `kummer`'s. f and S take longer to find.
 pub(crate) fn provisional_sizes(
     n: &BigUint,
-    options: &Options,
+    strategy: Strategy,
     observer: Observer<'_>,
 ) -> Result<Option<Sizes>, Error> {
-    let (first, bits) = (first_choice(n, options.method), n.bits());
-    if matches!(first, Method::Aks | Method::Bernstein) {
+    let (first, name) = strategy.first_choice(n.bits());
+    if matches!(first, Test::Aks | Test::Bernstein) {
         return Ok(None);
     }
-    match kummer_sizes(n, options, observer)? {
+    match kummer_sizes(n, strategy, observer)? {
         // Nothing can stand in, and `plan` would only search in vain once more.
-        None if bernstein::fewest_congruences(bits) > limits::CONGRUENCES => {
-            Err(no_divisor(first, bits, None))
+        None if bernstein::fewest_congruences(n.bits()) > limits::CONGRUENCES => {
+            Err(no_divisor(name, n.bits(), None))
         }
         sizes => Ok(sizes),
     }
 }
 
 /// The sizes of a `kummer` plan for a prime with middling luck in its divisors.
-pub(crate) fn typical_sizes(bits: u64, options: &Options) -> Sizes {
-    let (d, s) = (2, options.min_congruences.clamp(2, limits::CONGRUENCES));
+pub(crate) fn typical_sizes(bits: u64, least_s: u64) -> Sizes {
+    let (d, s) = (2, least_s.clamp(2, limits::CONGRUENCES));
     let r = (2 * sizing::least_m(bits, d) / s).max(2);
     Sizes { d, r, s }
 }
 
 fn kummer_sizes(
     n: &BigUint,
-    options: &Options,
+    strategy: Strategy,
     observer: Observer<'_>,
 ) -> Result<Option<Sizes>, Error> {
-    match (options.method, options.min_congruences) {
-        (Method::Cheng, ..=1) => Ok(cheng::sizes(n)),
-        (_, least_s) => kummer::sizes(n, least_s.max(1), observer),
+    match strategy.test {
+        Test::Cheng => Ok(cheng::sizes(n)),
+        _ => kummer::sizes(n, strategy.least_s, observer),
     }
 }
 
 fn kummer_plan(
     n: &BigUint,
-    options: &Options,
+    strategy: Strategy,
     observer: Observer<'_>,
 ) -> Result<Option<SoundPlan>, Stop> {
-    kummer_sizes(n, options, observer)?
+    kummer_sizes(n, strategy, observer)?
         .map_or(Ok(None), |sizes| kummer::complete(n, sizes, observer))
 }
 
-/// The cheapest of the three methods' plans.
 fn cheapest(
     n: &BigUint,
-    options: &Options,
+    strategy: Strategy,
     observer: Observer<'_>,
 ) -> Result<Option<SoundPlan>, Stop> {
     let plans = [
         (n.bits() <= QUICK_AKS_BITS)
             .then(|| aks::plan(n, observer))
             .transpose()?,
-        bernstein::plan(n, options.min_congruences.max(1), observer)?,
-        kummer_plan(n, options, observer)?,
+        bernstein::plan(n, strategy.least_s, observer)?,
+        kummer_plan(n, strategy, observer)?,
     ];
     Ok(plans.into_iter().flatten().min_by_key(|plan| {
         let Sizes { d, r, s } = plan.sizes();
@@ -119,21 +105,15 @@ fn cheapest(
 }
 
 /// What follows when the first choice, which is not `aks`, has no parameters.
-fn fall_back(
-    n: &BigUint,
-    asked: Method,
-    least_s: u64,
-    observer: Observer<'_>,
-) -> Result<SoundPlan, Stop> {
-    let (from, bits) = (first_choice(n, asked), n.bits());
+fn fall_back(n: &BigUint, strategy: Strategy, observer: Observer<'_>) -> Result<SoundPlan, Stop> {
+    let bits = n.bits();
+    let (first, from) = strategy.first_choice(bits);
     if bits <= QUICK_AKS_BITS {
-        observer.note(Note::Fallback {
-            from,
-            to: Method::Aks,
-        })?;
+        let to = Method::Aks;
+        observer.note(Note::Fallback { from, to })?;
         return aks::plan(n, observer);
     }
-    if from == Method::Bernstein {
+    if first == Test::Bernstein {
         let most = limits::CONGRUENCES;
         let least = bernstein::fewest_congruences(bits).max(most + 1);
         return Err(Stop::Error(Error::OutOfReach {
@@ -143,13 +123,13 @@ fn fall_back(
             alternative: Some(Method::Kummer),
         }));
     }
-    match (bernstein::plan(n, least_s, observer)?, asked) {
-        (Some(plan), Method::Auto) => {
+    match bernstein::plan(n, strategy.least_s, observer)? {
+        Some(plan) if strategy.test == Test::BySize => {
             let to = Method::Bernstein;
             observer.note(Note::Fallback { from, to })?;
             Ok(plan)
         }
-        (other, _) => Err(no_divisor(from, bits, other.map(|_| Method::Bernstein)).into()),
+        other => Err(no_divisor(from, bits, other.map(|_| Method::Bernstein)).into()),
     }
 }
 
@@ -171,21 +151,21 @@ mod tests {
     use std::sync::Mutex;
 
     use super::*;
-    use crate::Event;
+    use crate::{Event, Options};
+
+    fn by(method: Method) -> Strategy {
+        let options = Options {
+            method,
+            ..Options::default()
+        };
+        Strategy::resolve(&options).unwrap()
+    }
 
     #[test]
     fn auto_changes_method_at_20_and_64_bits() {
-        let choices = [(1u128 << 20) - 1, 1 << 20, (1 << 64) - 1, 1 << 64]
-            .map(|n| first_choice(&n.into(), Method::Auto));
-        assert_eq!(
-            choices,
-            [
-                Method::Aks,
-                Method::Bernstein,
-                Method::Bernstein,
-                Method::Kummer
-            ]
-        );
+        use Method::{Aks, Auto, Bernstein, Kummer};
+        let choices = [20, 21, 64, 65].map(|bits| by(Auto).first_choice(bits).1);
+        assert_eq!(choices, [Aks, Bernstein, Bernstein, Kummer]);
     }
 
     #[test]
@@ -198,10 +178,10 @@ mod tests {
             }
             ControlFlow::Continue(())
         };
-        let plan = fall_back(&n, Method::Auto, 1, Observer(&listen)).unwrap();
+        let plan = fall_back(&n, by(Method::Auto), Observer(&listen)).unwrap();
         assert_eq!(plan.method(), Method::Bernstein);
         assert!(matches!(
-            fall_back(&n, Method::Kummer, 1, Observer(&listen)),
+            fall_back(&n, by(Method::Kummer), Observer(&listen)),
             Err(Stop::Error(Error::OutOfReach {
                 alternative: Some(Method::Bernstein),
                 ..

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::descent::{self, Cost};
 use crate::methods::Sizes;
-use crate::{Error, Estimate, Method, Options, ring};
+use crate::{Error, Estimate, Kernel, Method, Options, ring};
 
 /// Either program's memory before it starts on the congruences.
 const BASE_MEMORY: u64 = 4 << 20;
@@ -12,6 +12,19 @@ const BASE_MEMORY: u64 = 4 << 20;
 const SHARED_SQUARING: f64 = 2e-4;
 /// The most threads that help with one task, and what each after the first is worth.
 const SHARING: (u64, f64) = (16, 0.75);
+
+/// The options that decide how a proof runs, and never what it says.
+#[derive(Clone, Copy)]
+pub(crate) struct Machine {
+    pub(crate) kernel: Kernel,
+    memory: Option<u64>,
+}
+
+impl Machine {
+    pub(crate) fn of(&Options { kernel, memory, .. }: &Options) -> Self {
+        Self { kernel, memory }
+    }
+}
 
 /// What a part of a proof costs each program, on the current rayon pool.
 #[derive(Clone, Copy)]
@@ -47,18 +60,18 @@ impl Costs {
 }
 
 /// The AKS proof of a prime of so many bits. Only two of its steps can take long.
-pub(crate) fn proof(bits: u64, method: Method, sizes: Sizes, options: &Options) -> Costs {
-    gcd(bits, method, sizes.s).and(congruences(bits, sizes, options))
+pub(crate) fn proof(bits: u64, method: Method, sizes: Sizes, machine: Machine) -> Costs {
+    gcd(bits, method, sizes.s).and(congruences(bits, sizes, machine))
 }
 
-pub(crate) fn congruences(bits: u64, sizes: Sizes, options: &Options) -> Costs {
+pub(crate) fn congruences(bits: u64, sizes: Sizes, machine: Machine) -> Costs {
     let Sizes { d, r, s } = sizes;
     let threads = rayon::current_num_threads() as u64;
     let busy = threads.min(s);
-    let at_once = at_once(bits, sizes, options, busy).unwrap_or(1);
+    let at_once = at_once(bits, sizes, machine, busy).unwrap_or(1);
     let time =
         |squaring: f64, at_once| bits as f64 * squaring * rounds(s, at_once, threads, squaring);
-    let squaring = ring::squaring_seconds(bits, r, d, options.kernel);
+    let squaring = ring::squaring_seconds(bits, r, d, machine.kernel);
     let (check_squaring, check_memory) = checker_costs(bits, r * d);
     Costs::new(
         (time(squaring, at_once), memory(bits, sizes, at_once)),
@@ -86,13 +99,13 @@ fn gcd(bits: u64, method: Method, s: u64) -> Costs {
 }
 
 /// About how many links lead down to `end_bits`, or one link, and what they cost.
-pub(crate) fn links(bits: u64, end_bits: Option<u64>, options: &Options) -> (u64, Costs) {
+pub(crate) fn links(bits: u64, end_bits: Option<u64>, machine: Machine) -> (u64, Costs) {
     let Cost {
         links,
         prove_seconds,
         check_seconds,
         memory,
-    } = descent::estimate(bits, end_bits, options.kernel);
+    } = descent::estimate(bits, end_bits, machine.kernel);
     let threads = rayon::current_num_threads() as u64;
     let prove = (prove_seconds / speed_of(threads), BASE_MEMORY + memory);
     // The checker gives each link to one thread.
@@ -112,10 +125,10 @@ fn speed_of(threads: u64) -> f64 {
 pub(crate) fn at_once(
     bits: u64,
     sizes: Sizes,
-    options: &Options,
+    machine: Machine,
     wanted: u64,
 ) -> Result<u64, Error> {
-    let (Some(available), 1..) = (options.memory, wanted) else {
+    let (Some(available), 1..) = (machine.memory, wanted) else {
         return Ok(wanted);
     };
     let needed = |at_once| memory(bits, sizes, at_once);

@@ -5,7 +5,7 @@ use crate::steps::congruence::Finished;
 
 /// What is known of each congruence, by its position in S.
 #[derive(Clone)]
-pub(super) struct Ledger(pub(super) Vec<Option<Finished>>);
+pub(crate) struct Ledger(pub(super) Vec<Option<Finished>>);
 
 impl Ledger {
     /// The position of the earliest known failure, or s. Nothing from there on needs computing,

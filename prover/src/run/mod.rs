@@ -1,7 +1,7 @@
 //! Runs the congruences of any plan: threads, progress, checkpoints and shards.
 
-mod checkpoint;
 pub(crate) mod estimate;
+mod journal;
 mod ledger;
 mod share;
 #[cfg(test)]
@@ -15,10 +15,11 @@ use crate::event::Observer;
 use crate::methods::SoundPlan;
 use crate::steps::Stop;
 use crate::steps::congruence::{Congruences, Finished};
-use crate::{Error, Note, Options, Shard};
+use crate::{Error, Note, Shard};
 
-use checkpoint::Checkpoint;
-pub(crate) use checkpoint::{Store, TrailStore};
+use estimate::Machine;
+use journal::Checkpoint;
+pub(crate) use journal::{Journal, Store};
 use ledger::Ledger;
 use share::Share;
 use workers::Workers;
@@ -34,18 +35,19 @@ impl<'a> Run<'a> {
     pub(crate) fn new(
         q: &'a BigUint,
         plan: &'a SoundPlan,
-        options: &'a Options,
         shard: Shard,
+        store: Option<Store<'a>>,
+        machine: Machine,
         observer: Observer<'a>,
     ) -> Result<Self, Error> {
         let mut ledger = Ledger(vec![None; plan.shifts.len()]);
-        let checkpoint = Store::new(q, options)
+        let checkpoint = store
             .filter(|_| !plan.shifts.is_empty())
             .map(|store| Checkpoint::open(store, plan, shard, &mut ledger, observer))
             .transpose()?;
 
         let wanted = rayon::current_num_threads().min(ledger.missing(shard).len()) as u64;
-        let at_once = estimate::at_once(q.bits(), plan.sizes(), options, wanted)?;
+        let at_once = estimate::at_once(q.bits(), plan.sizes(), machine, wanted)?;
         if at_once < wanted {
             observer.note(Note::FewerAtOnce {
                 congruences: at_once,
@@ -54,7 +56,7 @@ impl<'a> Run<'a> {
         let share = Share {
             q,
             plan,
-            options,
+            kernel: machine.kernel,
             shard,
             observer,
             checkpoint,
@@ -77,7 +79,7 @@ impl<'a> Run<'a> {
             plan.r(),
             plan.f(),
             largest_shift,
-            share.options.kernel,
+            share.kernel,
             share.observer,
         )?;
         *ledger = Workers::new(share, ledger.clone(), &congruences, &missing).run()?;

@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::*;
 use crate::math::power_mod;
 use crate::steps::witness_of;
-use crate::{Event, Step};
+use crate::strategy::Strategy;
+use crate::{Event, Options, Step};
 
 /// 1531 · 3061. A half of all bases pass Fermat's test.
 const N: u64 = 4_686_391;
@@ -28,9 +29,21 @@ fn plan(good: usize) -> (SoundPlan, u64) {
     (SoundPlan::unsound(2, shifts), first.into())
 }
 
+fn start<'a>(
+    n: &'a BigUint,
+    plan: &'a SoundPlan,
+    options: &'a Options,
+    shard: Shard,
+    observer: Observer<'a>,
+) -> Result<Run<'a>, Error> {
+    let strategy = Strategy::resolve(options)?;
+    let store = Journal::of(options).map(|journal| journal.congruences(n, strategy));
+    Run::new(n, plan, shard, store, Machine::of(options), observer)
+}
+
 fn failing_a(plan: &SoundPlan, options: &Options, observer: Observer<'_>) -> u64 {
     let n = N.into();
-    let mut run = Run::new(&n, plan, options, Shard::WHOLE, observer).unwrap();
+    let mut run = start(&n, plan, options, Shard::WHOLE, observer).unwrap();
     run.work().unwrap();
     match witness_of(run.into_records()) {
         Witness::Congruence { a, .. } => a,
@@ -40,7 +53,7 @@ fn failing_a(plan: &SoundPlan, options: &Options, observer: Observer<'_>) -> u64
 
 fn do_shard(plan: &SoundPlan, options: &Options, index: u64) {
     let shard = Shard { index, count: 3 };
-    Run::new(&N.into(), plan, options, shard, Observer::SILENT)
+    start(&N.into(), plan, options, shard, Observer::SILENT)
         .and_then(|mut run| run.work())
         .unwrap();
 }

@@ -3,7 +3,6 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Mutex, OnceLock};
-use std::time::Instant;
 
 use super::ledger::Ledger;
 use super::share::Share;
@@ -140,7 +139,6 @@ impl<'a> Workers<'a> {
         let Share {
             q,
             plan,
-            options,
             checkpoint,
             observer,
             ..
@@ -157,7 +155,7 @@ impl<'a> Workers<'a> {
 
         let small = plan.sizes().element_bytes(q.bits()) < SMALL_ELEMENT;
         let batch = if small { SMALL_BATCH } else { 1 };
-        let mut saved_at = Instant::now();
+        let mut saving = checkpoint.map(|checkpoint| (checkpoint, checkpoint.timer()));
         while chain.left() > 1 {
             let squarings = batch.min(chain.left() - 1);
             let parallel = self.has_spare_threads();
@@ -168,12 +166,12 @@ impl<'a> Workers<'a> {
                 return Ok(());
             }
             let stopping = self.stopping.load(Relaxed);
-            if let Some(checkpoint) = checkpoint
-                && (stopping || saved_at.elapsed() >= options.save_interval)
+            if let Some((checkpoint, timer)) = &mut saving
+                && (stopping || timer.is_due())
             {
                 checkpoint.save_state(position, chain.left(), chain.coefficients())?;
                 checkpoint.save_finished()?;
-                saved_at = Instant::now();
+                timer.restart();
             }
             if stopping {
                 return Ok(());
@@ -186,7 +184,7 @@ impl<'a> Workers<'a> {
             self.horizon.fetch_min(position, Relaxed);
         }
         if let Some(checkpoint) = checkpoint {
-            checkpoint.finish(position, finished, options.save_interval)?;
+            checkpoint.finish(position, finished)?;
         }
         self.report(self.length.work_left(1));
         Ok(())

@@ -18,15 +18,30 @@ pub(crate) mod perfect_power;
 pub(crate) mod screen;
 pub(crate) mod strong;
 
-use aks_schema::Witness;
+use aks_schema::{Certificate, Claim, Witness};
+use num_bigint::BigUint;
 
 use crate::Error;
+use crate::math::to_decimal;
 
 /// Why a proof that n is prime goes no further.
 #[derive(Debug)]
 pub(crate) enum Stop {
     Composite(Witness),
     Error(Error),
+}
+
+impl Stop {
+    /// The certificate that n is composite, or the error.
+    pub(crate) fn into_certificate(self, n: &BigUint) -> Result<Certificate, Error> {
+        match self {
+            Self::Composite(witness) => Ok(Certificate {
+                n: to_decimal(n),
+                claim: Claim::Composite { witness },
+            }),
+            Self::Error(error) => Err(error),
+        }
+    }
 }
 
 impl From<Error> for Stop {

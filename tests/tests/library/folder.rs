@@ -1,4 +1,4 @@
-//! A checkpoint directory for one test, and its files as `docs/long-runs.md` describes them.
+//! A checkpoint directory for one test, and its files as `docs/checkpoint-format.md` describes them.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;

@@ -1,6 +1,7 @@
 //! Checkpoints and shards of the proofs that have links.
 
 use std::fs;
+use std::time::Duration;
 
 use aks_prover::{Error, Method, Note, Options, Shard};
 use num_bigint::BigUint;
@@ -44,6 +45,7 @@ fn a_search_that_is_stopped_after_every_link_ends_in_the_same_bytes() {
         let mut runs = 0;
         let certificate = loop {
             let mut options = folder.with(&options);
+            options.save_interval = Duration::ZERO;
             options.kernel = kernels[runs % kernels.len()];
             let before = folder.named("links");
             let advanced = |_: &Heard| folder.named("links") != before;
@@ -59,6 +61,19 @@ fn a_search_that_is_stopped_after_every_link_ends_in_the_same_bytes() {
         assert!(runs > expected.links().len());
         assert_eq!(certificate.to_json(), expected.to_json());
     }
+}
+
+#[test]
+fn a_search_saves_once_in_each_interval_and_when_it_stops() {
+    let folder = Folder::new();
+    let mut options = folder.with(&by(Method::Descent));
+    options.save_interval = Duration::from_secs(3600);
+    let (result, _) = prove_until(n(), &options, |heard| {
+        assert_eq!(folder.named("links").len(), 0, "a save came early");
+        heard.searched(0.4)
+    });
+    assert!(matches!(result, Err(Error::Cancelled)), "{result:?}");
+    assert_eq!(resume(&folder).notes, [Note::ResumedLinks]);
 }
 
 #[test]

@@ -154,6 +154,29 @@ fn a_stored_proof_does_not_make_a_prime_safe() {
 }
 
 #[test]
+fn links_only_finds_the_links_and_tests_no_congruence() {
+    let home = tempdir().unwrap();
+    let with = |more: &[&str]| {
+        prove_in(
+            &home,
+            &[&[CURVE_25519, "--checkpoint", "work"], more].concat(),
+        )
+    };
+    let found = with(&["--method=descent", "--links-only"]);
+    assert_contains(
+        &found.stderr,
+        "run without --links-only for the certificate",
+    );
+    assert_eq!(success(found), "");
+    let rest = with(&["--method=descent"]);
+    assert_contains(&rest.stderr, "resuming from the links");
+    assert!(!rest.stderr.contains("congruences finished"));
+    let plain = prove(&[CURVE_25519, "--method=descent"]);
+    assert_eq!(success(rest), success(plain));
+    assert_trouble(&with(&["--links-only"]), "needs a method that has links");
+}
+
+#[test]
 fn shards_share_the_links_and_end_in_the_same_bytes() {
     for (n, method) in [(CURVE_25519, "--method=cheng"), (SAFE, "--safe")] {
         let home = tempdir().unwrap();

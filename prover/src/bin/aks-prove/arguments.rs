@@ -111,7 +111,12 @@ pub(crate) struct Arguments {
     /// Do only share I (from 0) of the congruences, into the checkpoint directory; the same
     /// command without --shard then writes the certificate
     #[arg(long, value_name = "I/COUNT", requires = "checkpoint", value_parser = console::parse_shard)]
-    pub(crate) shard: Option<(u64, u64)>,
+    shard: Option<(u64, u64)>,
+
+    /// Find only the links of cheng or descent, into the checkpoint directory, so that shards need
+    /// not each search for them
+    #[arg(long, requires = "checkpoint", conflicts_with = "shard")]
+    pub(crate) links_only: bool,
 
     /// Plan at least K congruences, so that K shards all have work
     #[arg(long, value_name = "K", value_parser = value_parser!(u64).range(1..=limits::CONGRUENCES))]
@@ -170,6 +175,10 @@ impl Arguments {
             options.kernel = kernel;
         }
         options.method = self.method()?;
+        if self.links_only && !matches!(options.method, Method::Cheng | Method::Descent) {
+            let message = "--links-only needs a method that has links: cheng or descent";
+            return Err(Trouble::Input(message.to_owned()));
+        }
         options.descend_to = self.descend_to.unwrap_or(options.descend_to);
         options.safe = self.safe;
         options.min_congruences = self.min_congruences.unwrap_or(1);
@@ -194,6 +203,12 @@ impl Arguments {
     /// Whether the run ends in certificates. A plan and a shard accept the options about them and
     /// ignore them, so that one command serves for all three.
     pub(crate) fn writes_certificates(&self) -> bool {
-        !self.plan && self.shard.is_none()
+        !self.plan && self.shard().is_none()
+    }
+
+    /// The index and the count of this run's share. For the links alone, it has no congruence.
+    pub(crate) fn shard(&self) -> Option<(u64, u64)> {
+        let empty = self.links_only.then_some((u64::MAX - 1, u64::MAX));
+        self.shard.or(empty)
     }
 }

@@ -80,18 +80,21 @@ fn compute(
             text: describe::outlook(n, &outlook, &context.options, context.threads),
         });
     }
-    if let Some((index, count)) = context.arguments.shard {
+    if let Some((index, count)) = context.arguments.shard() {
         let shard = Shard { index, count };
         match aks_prover::prove_shard(n, options, shard, |event| watch.hear(event)) {
             // Findings are for the run that assembles the certificate.
             Ok(()) | Err(Error::NotSafe { .. }) => {}
             Err(error) => return Err(error.into()),
         }
-        let summary = format!(
-            "shard {index}/{count} of {} is done ({}); run without --shard for the certificate",
-            shorten(n.as_str()),
-            took()
-        );
+        let (work, option) = if context.arguments.links_only {
+            ("the search for the links".to_owned(), "--links-only")
+        } else {
+            (format!("shard {index}/{count}"), "--shard")
+        };
+        let (n, took) = (shorten(n.as_str()), took());
+        let summary =
+            format!("{work} of {n} is done ({took}); run without {option} for the certificate");
         return Ok(Ending::ShardDone { summary });
     }
     let certificate = aks_prover::prove(n, options, |event| watch.hear(event))?;

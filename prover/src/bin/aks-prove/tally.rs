@@ -81,7 +81,7 @@ impl Tally {
             Some(summary) if arguments.file.is_some() => progress.eprint_line(&summary),
             summary => self.last_word = summary,
         }
-        if let (Some(found), Ok(n), None) = (verdict, &entry.number, arguments.shard) {
+        if let (Some(found), Ok(n), None) = (verdict, &entry.number, arguments.shard()) {
             let n = shorten(n.as_str());
             let expected = arguments.expect.filter(|_| !arguments.plan);
             if arguments.safe && found == Verdict::Composite {

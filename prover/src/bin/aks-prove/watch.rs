@@ -159,7 +159,7 @@ impl<'a> Watch<'a> {
 
     /// The estimate for this process's share of a plan. Each shard needs all the links.
     fn seconds(&self, plan: &Plan) -> f64 {
-        let (index, count) = self.context.arguments.shard.unwrap_or((0, 1));
+        let (index, count) = self.context.arguments.shard().unwrap_or((0, 1));
         let share = match plan.shifts.len() as u64 {
             0 => 1.0,
             all => all.saturating_sub(index).div_ceil(count) as f64 / all as f64,
@@ -173,7 +173,8 @@ impl<'a> Watch<'a> {
             return;
         }
         let rest = resumed.map_or("", |_| "the rest of ");
-        let what = match (self.context.arguments.shard, plan.links) {
+        let what = match (self.context.arguments.shard(), plan.links) {
+            _ if self.context.arguments.links_only => "the search for links".to_owned(),
             (Some(_), _) => "this shard".to_owned(),
             (_, Some(links)) if links.found => {
                 format!("the AKS proof of the last q ({} bits)", links.last_bits)

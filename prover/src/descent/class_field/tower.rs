@@ -159,3 +159,39 @@ fn precision(group: &ClassGroup, d: u32) -> i64 {
     }
     most + GUARD_BITS
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::descent::class_field::forms::is_fundamental;
+    use crate::descent::tuning;
+
+    fn assert_enough_precision(d: u32) {
+        assert!(Tower::of(d, &|| Ok(())).unwrap().is_some(), "d = {d}");
+    }
+
+    #[test]
+    fn towers_have_enough_precision() {
+        let sizes = (3..600).chain(30_000..30_020);
+        sizes
+            .filter(|&d| is_fundamental(d))
+            .for_each(assert_enough_precision);
+    }
+
+    #[test]
+    #[ignore = "the largest class polynomials take seconds each"]
+    fn towers_have_enough_precision_as_far_as_the_search_goes() {
+        let priced = |d: u32| {
+            let h = ClassGroup::of(d).forms.len().try_into().ok()?;
+            Some((tuning::price(8192, d, 1, h)?.curve_bits, d))
+        };
+        // Just below each power of two, the d that the search would take first, for j and for γ₂.
+        for end in (15..=tuning::LARGEST_D.ilog2()).map(|bits| 1 << bits) {
+            for cube_root in [false, true] {
+                let sizes = (3..end).rev().filter(|&d| is_fundamental(d));
+                let sizes = sizes.filter(|&d| is_cube_root(d) == cube_root).take(20);
+                assert_enough_precision(sizes.filter_map(priced).min().unwrap().1);
+            }
+        }
+    }
+}

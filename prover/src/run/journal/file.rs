@@ -1,4 +1,4 @@
-//! The bytes of one checkpoint file, as `docs/long-runs.md` describes them.
+//! The bytes of one checkpoint file, as `docs/checkpoint-format.md` describes them.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};

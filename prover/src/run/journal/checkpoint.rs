@@ -1,32 +1,24 @@
-//! Saves the work of one process, and finds that of earlier ones.
-
-mod file;
-mod folder;
-mod store;
-mod trail_store;
+//! Saves the congruences of one process, and finds those of earlier ones.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard};
-use std::time::{Duration, Instant};
 
 use aks_schema::Digest;
 
-use super::ledger::Ledger;
+use super::folder::{Entry, remove};
+use super::store::{Content, Store};
+use super::timer::Timer;
 use crate::event::Observer;
 use crate::methods::{SoundPlan, StoredPlan};
+use crate::run::ledger::Ledger;
 use crate::steps::congruence::Finished;
 use crate::{Error, Note, Shard};
-
-use folder::{Entry, remove};
-use store::Content;
-pub(crate) use store::Store;
-pub(crate) use trail_store::TrailStore;
 
 /// A finished congruence is a in 4 bytes, 1 if it holds or else 0, and its digest.
 const RECORD_BYTES: usize = 4 + 1 + 32;
 
-pub(super) struct Checkpoint<'a> {
+pub(crate) struct Checkpoint<'a> {
     store: Store<'a>,
     plan: &'a SoundPlan,
     stored: StoredPlan,
@@ -41,7 +33,7 @@ struct Own {
     finished_files: Vec<PathBuf>,
     state_files: BTreeMap<usize, PathBuf>,
     unsaved: bool,
-    saved_at: Instant,
+    timer: Timer,
 }
 
 /// What a sound file of this plan holds.
@@ -56,7 +48,7 @@ enum Work {
 
 impl<'a> Checkpoint<'a> {
     /// Enters every shard's finished work in the ledger, and takes over the files of this share.
-    pub(super) fn open(
+    pub(crate) fn open(
         store: Store<'a>,
         plan: &'a SoundPlan,
         shard: Shard,
@@ -69,7 +61,7 @@ impl<'a> Checkpoint<'a> {
             finished_files: Vec::new(),
             state_files: BTreeMap::new(),
             unsaved: false,
-            saved_at: Instant::now(),
+            timer: Timer::start(store.interval),
         });
         let mut checkpoint = Self {
             store,
@@ -152,13 +144,18 @@ impl<'a> Checkpoint<'a> {
         Ok(begun)
     }
 
+    /// Tells when a congruence that starts now should save its state.
+    pub(crate) fn timer(&self) -> Timer {
+        Timer::start(self.store.interval)
+    }
+
     /// The squarings that a congruence had left, if it was found begun.
-    pub(super) fn begun(&self, position: usize) -> Option<u64> {
+    pub(crate) fn begun(&self, position: usize) -> Option<u64> {
         self.begun.get(&position).copied()
     }
 
     /// The furthest state of a congruence: the squarings left, and the coefficients.
-    pub(super) fn load_state(
+    pub(crate) fn load_state(
         &self,
         position: usize,
         observer: Observer<'_>,
@@ -181,7 +178,7 @@ impl<'a> Checkpoint<'a> {
         })
     }
 
-    pub(super) fn save_state(
+    pub(crate) fn save_state(
         &self,
         position: usize,
         left: u64,
@@ -205,22 +202,17 @@ impl<'a> Checkpoint<'a> {
     }
 
     /// Notes a finished congruence. They are saved together, once in each interval.
-    pub(super) fn finish(
-        &self,
-        position: usize,
-        congruence: Finished,
-        interval: Duration,
-    ) -> Result<(), Error> {
+    pub(crate) fn finish(&self, position: usize, congruence: Finished) -> Result<(), Error> {
         let mut own = self.own();
         own.finished.insert(position, congruence);
         own.unsaved = true;
-        let due = own.saved_at.elapsed() >= interval || !congruence.holds;
+        let due = own.timer.is_due() || !congruence.holds;
         drop(own);
         if due { self.save_finished() } else { Ok(()) }
     }
 
     /// Writes all the finished congruences to one file, and removes the files that this makes needless.
-    pub(super) fn save_finished(&self) -> Result<(), Error> {
+    pub(crate) fn save_finished(&self) -> Result<(), Error> {
         let own = &mut *self.own();
         if own.unsaved {
             let mut body = Vec::with_capacity(own.finished.len() * RECORD_BYTES);
@@ -234,7 +226,8 @@ impl<'a> Checkpoint<'a> {
                 .drain(..)
                 .for_each(|older| remove(&older));
             own.finished_files.push(path);
-            (own.unsaved, own.saved_at) = (false, Instant::now());
+            own.unsaved = false;
+            own.timer.restart();
         }
         let failure = own
             .finished

@@ -1,6 +1,7 @@
 //! The files that hold congruences: their names, their headers and their plan.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
@@ -10,7 +11,8 @@ use super::folder::{Entry, Folder, Label};
 use crate::event::Observer;
 use crate::methods::{SoundPlan, StoredPlan};
 use crate::steps::Stop;
-use crate::{Error, Method, Options};
+use crate::strategy::Strategy;
+use crate::{Error, Method};
 
 /// What was asked for: all that decides the plan.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,21 +75,24 @@ impl Label for Content {
 pub(crate) struct Store<'a> {
     pub(super) q: &'a BigUint,
     pub(super) folder: Folder,
+    pub(super) interval: Duration,
     request: Request,
 }
 
 impl<'a> Store<'a> {
-    /// The store for the AKS proof of q, if the options ask for one. This touches no file.
-    pub(crate) fn new(q: &'a BigUint, options: &Options) -> Option<Self> {
-        let directory = options.checkpoint.as_ref()?;
-        let (method, min_congruences) = (options.method, options.min_congruences.max(1));
+    pub(super) fn new(root: &Path, interval: Duration, q: &'a BigUint, strategy: Strategy) -> Self {
         let request = Request {
             n: q.to_string(),
-            method,
-            min_congruences,
+            method: strategy.name,
+            min_congruences: strategy.least_s,
         };
-        let folder = Folder::new(directory, &request.n, method, &min_congruences.to_string());
-        Some(Self { q, folder, request })
+        let folder = Folder::new(root, &request.n, strategy, &strategy.least_s.to_string());
+        Self {
+            q,
+            folder,
+            interval,
+            request,
+        }
     }
 
     /// The plan that earlier work on this request followed, if it is sound.

@@ -1,14 +1,17 @@
 //! The files that hold the search for links.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 use super::folder::{Entry, Folder, Label, remove};
-use crate::descent::Trail;
+use super::timer::Timer;
+use crate::descent::{Advanced, Trail};
 use crate::event::Observer;
-use crate::{Error, Method, Note, Options};
+use crate::strategy::{Route, Strategy};
+use crate::{Error, Method, Note};
 
 /// What was asked for: all that decides the links.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,30 +64,28 @@ pub(crate) struct TrailStore {
     request: Request,
     /// The file that the next save replaces.
     latest: Option<PathBuf>,
+    timer: Timer,
 }
 
 impl TrailStore {
-    /// The store for the links from n, if the options ask for one. This touches no file.
-    pub(crate) fn new(n: &BigUint, options: &Options) -> Option<Self> {
-        let directory = options.checkpoint.as_ref()?;
-        let Options { method, safe, .. } = *options;
-        let descend_to = (method == Method::Descent).then_some(options.descend_to);
-        let suffix = match descend_to {
-            Some(bits) if safe => format!("safe-{bits}-links"),
-            Some(bits) => format!("{bits}-links"),
-            None => "links".to_owned(),
+    pub(super) fn new(root: &Path, interval: Duration, n: &BigUint, strategy: Strategy) -> Self {
+        let (descend_to, suffix) = match strategy.route {
+            Route::Down { bits, safe: true } => (Some(bits), format!("safe-{bits}-links")),
+            Route::Down { bits, .. } => (Some(bits), format!("{bits}-links")),
+            Route::Direct | Route::OneLink => (None, "links".to_owned()),
         };
-        let n = n.to_string();
-        Some(Self {
-            folder: Folder::new(directory, &n, method, &suffix),
-            request: Request {
-                n,
-                method,
-                descend_to,
-                safe,
-            },
+        let request = Request {
+            n: n.to_string(),
+            method: strategy.name,
+            descend_to,
+            safe: strategy.is_safe(),
+        };
+        Self {
+            folder: Folder::new(root, &request.n, strategy, &suffix),
+            request,
             latest: None,
-        })
+            timer: Timer::start(interval),
+        }
     }
 
     /// The furthest trail that any process has left, or an empty one. Shorter ones are removed.
@@ -115,7 +116,24 @@ impl TrailStore {
         Ok(trail)
     }
 
-    pub(crate) fn save(&mut self, trail: &Trail) -> Result<(), Error> {
+    /// Runs a search, and saves its advances: once in each interval, and however it ends.
+    pub(crate) fn keep<T>(
+        &mut self,
+        trail: &mut Trail,
+        search: impl FnOnce(&mut Trail, Advanced<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut unsaved = false;
+        let found = search(trail, &mut |trail| {
+            unsaved = !self.timer.is_due();
+            if unsaved { Ok(()) } else { self.save(trail) }
+        });
+        if unsaved {
+            self.save(trail)?;
+        }
+        found
+    }
+
+    fn save(&mut self, trail: &Trail) -> Result<(), Error> {
         let effort = trail.effort();
         let content = Content::Trail { effort };
         let body = serde_json::to_vec(trail).expect("every key is a string");
@@ -123,6 +141,7 @@ impl TrailStore {
         if let Some(older) = self.latest.replace(path) {
             remove(&older);
         }
+        self.timer.restart();
         Ok(())
     }
 

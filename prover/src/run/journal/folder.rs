@@ -16,7 +16,8 @@ use sha2::{Digest as _, Sha256};
 
 use super::file::{self, Reading};
 use crate::event::Observer;
-use crate::{Error, Method, Note};
+use crate::strategy::{Route, Strategy};
+use crate::{Error, Note};
 
 const TEMPORARY: &str = "partial";
 
@@ -69,12 +70,12 @@ pub(super) struct Folder {
 
 impl Folder {
     /// `suffix` names the other options of the request. This touches no file.
-    pub(super) fn new(directory: &Path, n: &str, method: Method, suffix: &str) -> Self {
+    pub(super) fn new(directory: &Path, n: &str, strategy: Strategy, suffix: &str) -> Self {
         let hash = Digest(Sha256::digest(n).into()).to_string();
         Self {
-            path: directory.join(format!("{}-{method}-{suffix}", &hash[..16])),
+            path: directory.join(format!("{}-{}-{suffix}", &hash[..16], strategy.name)),
             // What version 1 can say is said in it, so that earlier releases can resume too.
-            version: if method.has_links() { 2 } else { 1 },
+            version: 1 + u8::from(strategy.route != Route::Direct),
         }
     }
 
