@@ -4,6 +4,9 @@ use std::fs;
 
 use aks_tests::{Run, checker, data, prover, run};
 
+/// The files that are read, with a warning. Any other row with a word is refused.
+const WARNED_OF: [&str; 2] = ["limbs.txt", "lost-superscripts.txt"];
+
 /// A row of `expected.tsv`.
 #[derive(Debug)]
 struct Case {
@@ -45,10 +48,9 @@ impl Case {
         // The name of the file may hold the word too.
         let messages = run.stderr.replace(&self.file, "").to_lowercase();
         assert!(messages.contains(&self.word), "{context}");
-        assert!(
-            run.code == Some(2) || messages.contains("warning: "),
-            "{context}"
-        );
+        let warned = WARNED_OF.iter().any(|name| self.file.ends_with(name));
+        assert_eq!(messages.contains("warning: "), warned, "{context}");
+        assert_eq!(run.code, Some(if warned { status } else { 2 }), "{context}");
         assert!(
             !self.word.starts_with("--") || numbers.is_empty(),
             "{context}"
