@@ -23,7 +23,7 @@ pub(crate) struct Options {
     #[arg(long, value_parser = value_parser!(u16).range(1..=1000))]
     pub(crate) count: Option<u16>,
     /// The primes for `typical` and `plot`: a table with tabs, whose first line names a column
-    /// `decimal` [default: one prime of each size]
+    /// `decimal` [default: tests/data/real-primes.tsv]
     #[arg(long, value_name = "FILE")]
     pub(crate) primes: Option<PathBuf>,
     /// In `typical`, a run that is expected to take longer than this is only estimated

@@ -58,19 +58,17 @@ pub(crate) struct Typical {
 impl Typical {
     /// The table is of the sizes in `only`, unless that is empty.
     pub(crate) fn new(list: Option<&Path>, only: &[u64]) -> Result<Self> {
-        let listed = list.map(Prime::listed).transpose()?;
+        let listed = Prime::listed(list.unwrap_or(&aks_tests::data("real-primes.tsv")))?;
         let in_a_row = |bits| ROWS.iter().any(|(sizes, _)| sizes.contains(bits));
         let others = only.iter().filter(|bits| !in_a_row(bits));
         let mut groups = Vec::new();
         for (sizes, most) in others.map(|&bits| (bits..=bits, 1)).chain(ROWS) {
             let chosen = only.is_empty() || only.iter().any(|bits| sizes.contains(bits));
-            let primes: Vec<_> = match &listed {
-                Some(listed) => {
-                    let fitting = listed.iter().filter(|prime| sizes.contains(&prime.bits));
-                    fitting.take(most).cloned().collect()
-                }
-                None => vec![Prime::usual(*sizes.end())],
-            };
+            let fitting = listed.iter().filter(|prime| sizes.contains(&prime.bits));
+            let mut primes: Vec<_> = fitting.take(most).cloned().collect();
+            if primes.is_empty() && list.is_none() {
+                primes.push(Prime::usual(*sizes.end()));
+            }
             if !primes.is_empty() {
                 groups.push(Group {
                     sizes,
