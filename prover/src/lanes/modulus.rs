@@ -17,6 +17,10 @@ pub(crate) struct Modulus {
     /// 1 / p mod 2^64.
     pub(crate) inverse: u64,
     /// The double nearest to 1 / p.
+    #[cfg_attr(
+        target_family = "wasm",
+        allow(dead_code, reason = "not for `portable`")
+    )]
     pub(crate) reciprocal: f64,
     /// An element of order 2^ROOT_BITS.
     pub(crate) root: u64,
