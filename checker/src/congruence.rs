@@ -1,9 +1,11 @@
 //! Both sides of (X + a)^n = X^n + a, and the digest. `congruences` and `witness` share this.
 
-use crate::{prelude::*, ring::Ring, small_ring::SmallRing};
+use crate::integer::{bits, size};
+use crate::{context::Context, error::Result, ring::Ring, small_ring::SmallRing};
 use aks_schema::{Digest, FORMAT};
+use dashu_int::{UBig, ops::BitTest};
 use sha2::{Digest as _, Sha256};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, iter::zip};
 
 /// What the congruences for one n, r and f have in common.
 pub(crate) struct Congruences<'a> {
@@ -16,9 +18,9 @@ pub(crate) struct Congruences<'a> {
 
 impl<'a> Congruences<'a> {
     /// Prepares for s congruences, none with an a above `top_a`.
-    pub(crate) fn new(cx: &'a Context, r: u64, f: &'a [i64], s: usize, top_a: u64) -> Result<Self> {
+    pub(crate) fn new(cx: &'a Context, r: u64, f: &'a [i64], s: u64, top_a: u64) -> Result<Self> {
+        cx.expect(bits(&(cx.n / r)) + s * bits(cx.n) * r);
         let (n, r, small_ring) = (cx.n, size(r), SmallRing { cx, f });
-        cx.expect((n / r).bit_len() + s * n.bit_len() * r);
         let ring = Ring::new(cx, r, f, top_a)?;
         // With y = X^r, X^n is y^⌊n/r⌋ · X^(n mod r).
         let y_power = small_ring.power(&small_ring.element([0, 1]), &(n / r))?;

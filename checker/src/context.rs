@@ -2,7 +2,7 @@
 
 use crate::{Error, Flaw, Options, Progress, Step, Value, error::Result};
 use dashu_int::UBig;
-use rayon::prelude::*;
+use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
 use std::iter::zip;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::SeqCst};
 
@@ -49,9 +49,14 @@ impl Context<'_> {
         zip(defined, records).try_for_each(|(is, x)| self.require_equal(&what, is, field(x)))
     }
 
+    /// The bytes that the step may use: what the caller allows, within half the address space.
+    pub(crate) fn memory(&self) -> u64 {
+        self.options.memory.min(usize::MAX as u64 / 2 + 1)
+    }
+
     /// Announces work that will be passed to [`advance`](Self::advance).
-    pub(crate) fn expect(&self, work: usize) {
-        self.work.total.fetch_add(work as u64, SeqCst);
+    pub(crate) fn expect(&self, work: u64) {
+        self.work.total.fetch_add(work, SeqCst);
     }
 
     /// Reports finished work, if any, to the callback, which may cancel.

@@ -4,11 +4,15 @@ use crate::{context::Context, error::Result};
 use dashu_int::{IBig, UBig, ops::BitTest, ops::RemEuclid};
 use std::cmp::Ordering;
 
-const _: () = assert!(usize::BITS == 64, "sizes and counts need 64 bits");
-
-#[expect(clippy::cast_possible_truncation, reason = "usize has 64 bits")]
+/// A length or a position in memory. Sizes and counts are `u64` until the limits, or a count of
+/// bytes, have shown that they fit 32 bits. A larger one saturates, and is never cut short.
 pub(crate) fn size(x: u64) -> usize {
-    x as usize
+    x.try_into().unwrap_or(usize::MAX)
+}
+
+/// The format's bits(x).
+pub(crate) fn bits(x: &UBig) -> u64 {
+    x.bit_len() as u64
 }
 
 /// The schema has checked that these are digits, and few enough.
@@ -40,7 +44,7 @@ pub(crate) fn power_mod_n(cx: &Context, x: &UBig, e: &UBig) -> Result<UBig> {
 
 /// Compares root^exponent with n. A power that must be longer than n is not computed.
 pub(crate) fn compare_power(root: &UBig, exponent: u64, n: &UBig) -> Ordering {
-    if size(exponent).saturating_mul(root.bit_len().saturating_sub(1)) >= n.bit_len() {
+    if exponent.saturating_mul(bits(root).saturating_sub(1)) >= bits(n) {
         return Ordering::Greater;
     }
     root.pow(size(exponent)).cmp(n)

@@ -29,14 +29,6 @@ mod step;
 mod steps;
 mod strong;
 
-/// The names that nearly every file needs.
-mod prelude {
-    pub(crate) use crate::{Error, Flaw, Value, context::*, error::Result, integer::*};
-    pub(crate) use aks_schema::Proof;
-    pub(crate) use dashu_int::{IBig, UBig, ops::BitTest};
-    pub(crate) use std::iter::zip;
-}
-
 pub use aks_schema::{Certificate, Verdict};
 pub use error::{Error, Failure, Flaw, LinkFlaw, Value};
 pub use options::{Options, Progress, Selection};

@@ -8,7 +8,8 @@ use std::ops::ControlFlow;
 #[non_exhaustive]
 pub struct Options<'a> {
     /// The bytes that the congruences may use. Only as many run at once as fit, and a ring that
-    /// does not fit at all is [`Error::Memory`](crate::Error::Memory). The default is 4 GiB.
+    /// does not fit at all is [`Error::Memory`](crate::Error::Memory). The default is 4 GiB. Where
+    /// addresses have 32 bits, no more than 2 GiB are used.
     pub memory: u64,
     /// Called from any thread, at the start of each step and then at least every second or two. It
     /// may be called very often, so it should be cheap. `Break` cancels the check; it stops only

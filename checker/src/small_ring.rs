@@ -1,6 +1,9 @@
 //! The small ring R = (Z/n)\[y\] / f(y), by schoolbook arithmetic.
 
-use crate::prelude::*;
+use crate::integer::{modulo, power};
+use crate::{context::Context, error::Result};
+use dashu_int::{IBig, UBig};
+use std::iter::zip;
 
 /// The d coefficients of an element of R, from the constant term up, each in 0..n−1.
 pub(crate) type Polynomial = Vec<UBig>;

@@ -28,7 +28,7 @@ pub enum Step {
 impl Step {
     /// The steps that this certificate has, in checking order.
     pub fn all(certificate: &Certificate) -> &'static [Self] {
-        use Step::*;
+        use Step::{Bound, Congruences, Gcd, Links, Order, PerfectPower, Screen, Witness};
         match certificate.claim {
             Claim::Prime(Proof::Descent(_)) => {
                 &[Screen, Links, PerfectPower, Order, Bound, Gcd, Congruences]

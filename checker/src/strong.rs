@@ -1,6 +1,7 @@
 //! The strong probable-prime test, which `screen` and `witness` share.
 
-use crate::prelude::*;
+use crate::{context::Context, error::Result, integer::power_mod_n};
+use dashu_int::UBig;
 
 /// With n − 1 = 2^t·u and u odd: whether base^u = 1, or base^(2^i·u) = −1 for some i < t.
 pub(crate) fn passes_strong_test(cx: &Context, base: &UBig) -> Result<bool> {

@@ -1,6 +1,7 @@
 //! The direction of rounding, which shows only when there are few binary places.
 
-use super::*;
+use super::log_above;
+use dashu_int::{UBig, ops::BitTest};
 
 #[test]
 fn the_logarithm_is_an_upper_bound_and_close() {

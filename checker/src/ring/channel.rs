@@ -3,8 +3,10 @@
 //! The comments follow the size of the words, in the unit U of [`field`](super::field). None
 //! reaches 64·U, so none overflows.
 
-use super::field::*;
-use crate::prelude::*;
+use super::field::{Field, dot, wide};
+use crate::{context::Context, error::Result};
+use dashu_int::IBig;
+use std::iter::zip;
 
 /// Coefficients are handled this many at a time, between visits to the callback.
 pub(super) const BLOCK: usize = 256;
@@ -15,6 +17,13 @@ pub(super) const LEAF: usize = 8;
 pub(super) struct Modulus<'a> {
     pub(super) r: usize,
     pub(super) f: &'a [i64],
+}
+
+impl Modulus<'_> {
+    /// r·d, the number of coefficients in an element. The limits keep it at most 2^27.
+    pub(super) fn degree(&self) -> usize {
+        self.r * (self.f.len() - 1)
+    }
 }
 
 /// The constants for one prime. All are small.

@@ -3,7 +3,8 @@
 //! A word stands for its residue, and is not reduced further than the next operation needs. It is
 //! *small* if its size is at most p. To *encode* x is to take x·2^64 mod p, Montgomery's form.
 
-use crate::prelude::*;
+use dashu_int::ops::BitTest;
+use std::iter::zip;
 
 /// The integers modulo a prime p = c·2^32 + 1, of which 3 is not a square.
 #[derive(Clone, Copy)]

@@ -40,10 +40,21 @@ mod field;
 #[cfg(test)]
 mod tests;
 
-use self::{channel::*, field::*};
-use crate::prelude::*;
-use rayon::prelude::*;
+use self::channel::{BLOCK, Channel, LEAF, Modulus};
+use self::field::{Field, dot, low};
+use crate::integer::{bits, modulo, size};
+use crate::{Error, context::Context, error::Result};
+use dashu_int::{IBig, UBig};
+use rayon::iter::{IndexedParallelIterator, IntoParallelRefMutIterator, ParallelIterator};
+use rayon::slice::ParallelSliceMut;
+use std::iter::zip;
 
+/// The binary places to which each 1/p_i is known.
+const RECIPROCAL_PLACES: usize = 112;
+/// The binary places to which each weight/n is known.
+const FRACTION_PLACES: usize = 57;
+/// t counts multiples of 2^6·n, which is 64n.
+const T_PLACES: usize = 6;
 /// A thread is given rows of at least this many words in all.
 const THREAD_WORDS: usize = 8192;
 
@@ -74,29 +85,29 @@ pub(crate) struct Element {
 impl<'a> Ring<'a> {
     /// A ring for any a up to `largest_a`. Memory is counted before any of it is taken.
     pub(crate) fn new(cx: &'a Context, r: usize, f: &'a [i64], largest_a: u64) -> Result<Self> {
-        let (n, coefficients) = (cx.n.as_ibig(), r * (f.len() - 1));
-        let leaves = (2 * coefficients).div_ceil(LEAF).next_power_of_two();
-        let length = (2 * coefficients).next_multiple_of(leaves);
+        let modulus = Modulus { r, f };
+        let product_length = 2 * modulus.degree();
+        let leaves = product_length.div_ceil(LEAF).next_power_of_two();
+        let length = product_length.next_multiple_of(leaves);
         let (fields, m) = choose_fields(cx.n, r, f, largest_a);
-        let at_once = elements_that_fit(cx, coefficients, length, fields.len())?;
-        let (mut weights, mut channels) = (Vec::new(), Vec::new());
-        for field in &fields {
-            weights.push(&m / field.0 % n);
-            cx.advance(0)?;
-        }
-        weights.extend([-(&m % n), n * -64]);
+        let at_once = elements_that_fit(cx, modulus.degree(), length, fields.len())?;
+
+        let weights = weights(cx, &fields, &m)?;
+        let mut channels = Vec::new();
         for &field in &fields {
             channels.push(Channel::new(field, leaves, &weights, &m));
             cx.advance(0)?;
         }
+        let reciprocal = |field: &Field| low((1 << RECIPROCAL_PLACES) / i128::from(field.0));
         // A fraction is below 2^57 in size, so this `%` only changes its type.
-        let fraction = |weight: &IBig| (weight << 57) / n % i64::MAX;
+        let fraction = |weight: &IBig| (weight << FRACTION_PLACES) / cx.n.as_ibig() % i64::MAX;
+        let weights_of_y_and_q = &weights[..=fields.len()];
         Ok(Self {
             cx,
-            modulus: Modulus { r, f },
+            modulus,
             length,
-            reciprocals: Vec::from_iter(fields.iter().map(|p| low((1 << 112) / i128::from(p.0)))),
-            fractions: weights[..=fields.len()].iter().map(fraction).collect(),
+            reciprocals: fields.iter().map(reciprocal).collect(),
+            fractions: weights_of_y_and_q.iter().map(fraction).collect(),
             weights,
             channels,
             at_once,
@@ -104,22 +115,29 @@ impl<'a> Ring<'a> {
     }
 
     pub(crate) fn one(&self) -> Result<Element> {
-        let Modulus { r, f } = self.modulus;
-        let digits = vec![0; r * (f.len() - 1) * self.weights.len()];
-        let rows = Vec::from_iter(self.channels.iter().map(|_| vec![0; self.length]));
-        let mut one = Element { digits, rows };
-        zip(&mut one.rows, &self.channels).for_each(|(row, channel)| row[0] = channel.one);
-        self.gather(&mut one).map(|()| one)
+        let row_of_one = |channel: &Channel| {
+            let mut row = vec![0; self.length];
+            row[0] = channel.one;
+            row
+        };
+        let mut one = Element {
+            digits: vec![0; self.modulus.degree() * self.weights.len()],
+            rows: self.channels.iter().map(row_of_one).collect(),
+        };
+        self.gather(&mut one)?;
+        Ok(one)
     }
 
     /// Replaces u by u², or by u²·(X + a), and reports r units of work.
     pub(crate) fn square(&self, u: &mut Element, a: Option<u64>) -> Result {
         let Self { cx, modulus, .. } = self;
-        (u.rows.par_iter_mut().zip(&self.channels))
+        let rows = u.rows.par_iter_mut().zip(&self.channels);
+        let shares = rows
             .with_min_len(THREAD_WORDS / self.length)
-            .with_max_len(1)
-            .try_for_each(|(row, channel)| channel.square(cx, modulus, &u.digits, a, row))?;
-        self.gather(u).and_then(|()| cx.advance(modulus.r as u64))
+            .with_max_len(1);
+        shares.try_for_each(|(row, channel)| channel.square(cx, modulus, &u.digits, a, row))?;
+        self.gather(u)?;
+        cx.advance(modulus.r as u64)
     }
 
     /// Shows `visit` each position and its coefficient, in 0..n−1, from the constant term up.
@@ -136,40 +154,62 @@ impl<'a> Ring<'a> {
     /// sum for q is off by less than 2^−55, and neither sum reaches 2^126.
     fn gather(&self, Element { digits, rows }: &mut Element) -> Result {
         let k = self.channels.len();
+        let one_half = 1 << (RECIPROCAL_PLACES - 1);
         let blocks = digits.par_chunks_mut(BLOCK * (k + 2)).enumerate();
         blocks.try_for_each(|(number, block)| {
             for (i, digits) in zip(number * BLOCK.., block.chunks_exact_mut(k + 2)) {
                 zip(&mut *digits, &*rows).for_each(|(y, row)| *y = row[i]);
-                digits[k] = low((dot(digits, &self.reciprocals) + (1 << 111)) >> 112);
-                digits[k + 1] = low(dot(digits, &self.fractions) >> (57 + 6));
+                let nearly_q = dot(digits, &self.reciprocals);
+                digits[k] = low((nearly_q + one_half) >> RECIPROCAL_PLACES);
+                let nearly_z_over_n = dot(digits, &self.fractions);
+                digits[k + 1] = low(nearly_z_over_n >> (FRACTION_PLACES + T_PLACES));
             }
             self.cx.pulse(self.length)
         })
     }
 }
 
+/// The weights of the y_i, of q and of t.
+fn weights(cx: &Context, fields: &[Field], m: &IBig) -> Result<Vec<IBig>> {
+    let (n, mut weights) = (cx.n.as_ibig(), Vec::new());
+    for field in fields {
+        weights.push(m / field.0 % n);
+        cx.advance(0)?;
+    }
+    let (of_q, of_t) = (-(m % n), -(n << T_PLACES));
+    weights.extend([of_q, of_t]);
+    Ok(weights)
+}
+
 /// The fewest fields that satisfy the range argument, and M.
 fn choose_fields(n: &UBig, r: usize, f: &[i64], a: u64) -> (Vec<Field>, IBig) {
     let d = f.len() - 1;
-    let largest = f.iter().map(|c| c.unsigned_abs()).fold(0, u64::max);
-    let bound = n.sqr() * (4 * r * d) * (1 + a) * IBig::from(1 + largest).pow(d);
-    let (mut fields, mut m) = (Vec::new(), IBig::ONE);
+    let largest_of_f = f.iter().map(|c| c.unsigned_abs()).fold(0, u64::max);
+    let growth_in_reduction = IBig::from(1 + largest_of_f).pow(d);
+    // A new coefficient is below growth·B².
+    let growth = growth_in_reduction * r * d * (1 + a);
+    let (n_squared, mut fields, mut m) = (n.sqr(), Vec::new(), IBig::ONE);
     for field in Field::all() {
         fields.push(field);
         m *= field.0;
-        if m > &bound * (fields.len() + 65).pow(2) {
+        let b_squared = &n_squared * (fields.len() + 65).pow(2);
+        if m > &growth * b_squared * 4 {
             break;
         }
     }
     (fields, m)
 }
 
-/// Counts bytes. Each prime has a table of roots, a weight, and the residues of all the weights.
+/// Counts bytes, in 64 bits. Whatever fits has lengths that fit a `usize`.
 fn elements_that_fit(cx: &Context, coefficients: usize, length: usize, k: usize) -> Result<usize> {
-    let tables = 8 * k * (length / 2 + cx.n.bit_len().div_ceil(64) + k);
-    let element = 8 * (coefficients * (k + 2) + length * k);
-    match size(cx.options.memory).saturating_sub(tables) / element {
-        0 => Err(Error::Memory((tables + element) as u64, cx.options.memory)),
-        count => Ok(count),
+    let [coefficients, length, k] = [coefficients, length, k].map(|x| x as u64);
+    // Each prime has a table of roots, a weight, and the residues of all the weights.
+    let (root_words, weight_words) = (length / 2, bits(cx.n).div_ceil(64));
+    let table_bytes = 8 * k * (root_words + weight_words + k);
+    let (digit_words, row_words) = (coefficients * (k + 2), length * k);
+    let element_bytes = 8 * (digit_words + row_words);
+    match cx.memory().saturating_sub(table_bytes) / element_bytes {
+        0 => Err(Error::Memory(table_bytes + element_bytes, cx.memory())),
+        count => Ok(size(count)),
     }
 }

@@ -8,9 +8,13 @@
     clippy::unwrap_used
 )]
 
-use super::*;
-use crate::{Options, Step};
+use super::field::{Field, wide};
+use super::{Element, Ring, choose_fields};
+use crate::integer::{modulo, power_mod_n};
+use crate::{Options, Step, context::Context};
+use dashu_int::{IBig, UBig, ops::BitTest};
 use sha2::{Digest, Sha256};
+use std::iter::zip;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

@@ -1,7 +1,9 @@
 //! The `bound` step.
 
-use crate::prelude::*;
-use aks_schema::{AksBound, Congruence, CountingBound};
+use crate::integer::{phi, scaled_log_squared, size};
+use crate::{Error, Flaw, context::Context, error::Result};
+use aks_schema::{AksBound, Congruence, CountingBound, Proof};
+use dashu_int::UBig;
 
 /// A binomial grows by this many factors at a time, which keeps each multiplication short.
 const FACTORS: u64 = 16_384;

@@ -1,13 +1,15 @@
 //! The `congruences` step: (X + a)^n = X^n + a, modulo n and f(X^r).
 
-use crate::{congruence::Congruences, prelude::*};
-use aks_schema::Congruence;
+use crate::context::{Context, in_parallel};
+use crate::{Flaw, congruence::Congruences, error::Result};
+use aks_schema::{Congruence, Proof};
 
 pub(super) fn check(cx: &Context, proof: &Proof, records: &[Congruence]) -> Result {
     let Some(largest_a) = records.iter().map(|record| record.a).max() else {
         return Ok(());
     };
-    let congruences = Congruences::new(cx, proof.r(), proof.f(), records.len(), largest_a)?;
+    let s = records.len() as u64;
+    let congruences = Congruences::new(cx, proof.r(), proof.f(), s, largest_a)?;
     let holds_with_its_digest = |&Congruence { a, sha256 }: &Congruence| {
         let (holds, digest) = congruences.compute(a)?;
         cx.require(holds, Flaw::CongruenceFails(a))?;

@@ -1,8 +1,10 @@
 //! The `gcd` step.
 
-use crate::prelude::*;
-use aks_schema::{Family, GcdRecord};
-use dashu_int::ops::Gcd;
+use crate::integer::{bits, modulo, parse, power_mod_n};
+use crate::{Error, Flaw, Value, context::Context, error::Result};
+use aks_schema::{Family, GcdRecord, Proof};
+use dashu_int::{IBig, UBig, ops::Gcd};
+use std::iter::zip;
 
 /// A family: its name, its size, and its members, which are computed only when they are needed.
 type Members<'a> = (Family, u64, Box<dyn Iterator<Item = IBig> + 'a>);
@@ -10,6 +12,7 @@ type Members<'a> = (Family, u64, Box<dyn Iterator<Item = IBig> + 'a>);
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
     let (r, records) = (proof.r(), proof.gcd());
     let shifts = Vec::from_iter(proof.congruences().iter().map(|x| UBig::from(x.a)));
+    let s = shifts.len() as u64;
     match proof {
         Proof::Aks(_) => {
             let last = u64::try_from(cx.n - 1u8).map_or(r, |below_n| below_n.min(r));
@@ -17,18 +20,18 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
             families_are_coprime(cx, vec![(Family::Range, last - 1, range)], records)
         }
         Proof::Bernstein(_) => {
-            cx.expect(shifts.len() * (cx.n - 1u8).bit_len());
+            cx.expect(s * bits(&(cx.n - 1u8)));
             let differences = pairs(Family::Differences, &shifts, 1, |a, b| b - a);
             let products = pairs(Family::Products, &shifts, 0, |a, b| a * b - 1);
             families_are_coprime(cx, vec![differences, products], records)?;
             shifts.iter().try_for_each(|a| passes_fermat_test(cx, a))
         }
         Proof::Kummer(_) => {
-            cx.expect(shifts.len() * r.bit_len());
+            cx.expect(s * bits(&r.into()));
             let powers = shifts.iter().map(|a| power_mod_n(cx, a, &r.into()));
             let powers: Vec<UBig> = powers.collect::<Result<_>>()?;
             let differences = pairs(Family::PowerDifferences, &powers, 1, |a, b| b - a);
-            let (s, each) = (shifts.len() as u64, shifts.into_iter().map(IBig::from));
+            let each = shifts.into_iter().map(IBig::from);
             let shifts: Members = (Family::Shifts, s, Box::new(each));
             families_are_coprime(cx, vec![shifts, differences], records)
         }
@@ -49,7 +52,7 @@ fn families_are_coprime(cx: &Context, families: Vec<Members>, records: &[GcdReco
     for (&(of, count, _), record) in zip(&families, records) {
         cx.require_equal("the family", of, record.of)?;
         cx.require_equal(&format!("the count of {of}"), count, record.count)?;
-        cx.expect(size(count));
+        cx.expect(count);
     }
     zip(families, records).try_for_each(|(family, record)| product_is_coprime(cx, family, record))
 }

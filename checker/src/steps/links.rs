@@ -1,8 +1,12 @@
 //! The `links` step. Each link shows that if q is prime, so is N. The format's N is `n` here.
 
-use crate::{LinkFlaw, curve::Point, prelude::*};
+use crate::context::{Context, in_parallel};
+use crate::integer::{bits, parse, power_mod_n};
+use crate::{Error, Flaw, LinkFlaw, Step, Value, curve::Point, error::Result};
 use aks_schema::{Certificate, Decimal, Link};
-use dashu_int::{monty::MontgomeryRepr, ops::DivRem, ops::Gcd};
+use dashu_int::ops::{BitTest, DivRem, Gcd};
+use dashu_int::{UBig, monty::MontgomeryRepr};
+use std::iter::zip;
 
 /// A link, with all that is needed to check it alone.
 pub(super) struct Placed<'a> {
@@ -23,7 +27,7 @@ pub(super) fn place(certificate: &Certificate) -> Vec<Placed<'_>> {
         link,
         n: parse(n),
         q: parse(link.q()),
-        is_last: size(index) + 1 == links.len(),
+        is_last: index + 1 == links.len() as u64,
     });
     placed.collect()
 }
@@ -31,7 +35,7 @@ pub(super) fn place(certificate: &Certificate) -> Vec<Placed<'_>> {
 /// The n of the context is that of `last`.
 pub(super) fn check(cx: &Context, links: &[Placed]) -> Result {
     for placed in links.iter().filter(|x| x.link.kind() == "elliptic") {
-        cx.expect(placed.q.bit_len().saturating_sub(1) * placed.work_for_each_bit());
+        cx.expect(bits(&placed.q).saturating_sub(1) * placed.work_for_each_bit());
     }
     in_parallel(links, |placed| placed.holds(cx))
 }
@@ -53,7 +57,7 @@ impl Placed<'_> {
         self.require((q + 1u8).sqr() > *n, LinkFlaw::SmallFactor)?;
         let (cofactor, remainder) = (n - 1u8).div_rem(q);
         self.require(remainder.is_zero(), LinkFlaw::NotDivisor)?;
-        cx.expect(cofactor.bit_len() + q.bit_len());
+        cx.expect(bits(&cofactor) + bits(q));
         let power = power_mod_n(cx, &base, &cofactor)?;
         self.require(power_mod_n(cx, &power, q)?.is_one(), LinkFlaw::Fermat)?;
         // The power is not 0, since its q-th power is 1.
@@ -81,7 +85,7 @@ impl Placed<'_> {
             if multiple.bit(bit) {
                 point = point.add(&x, &y);
             }
-            cx.advance(self.work_for_each_bit() as u64)?;
+            cx.advance(self.work_for_each_bit())?;
         }
         self.coprime_to_n(point.z.residue(), |_| LinkFlaw::Denominator)?;
         let is_minus_p = point.scale(&x, &-y) == (point.u, point.v);
@@ -89,8 +93,8 @@ impl Placed<'_> {
     }
 
     /// It only weighs the reports of progress.
-    fn work_for_each_bit(&self) -> usize {
-        self.n.bit_len().pow(2)
+    fn work_for_each_bit(&self) -> u64 {
+        bits(&self.n).pow(2)
     }
 
     fn below_n(&self, key: &'static str, decimal: &Decimal) -> Result<UBig> {
@@ -105,7 +109,7 @@ impl Placed<'_> {
     }
 
     fn require(&self, holds: bool, flaw: LinkFlaw) -> Result {
-        let error = Error::Invalid(crate::Step::Links, Flaw::Link(self.index, flaw));
+        let error = Error::Invalid(Step::Links, Flaw::Link(self.index, flaw));
         holds.then_some(()).ok_or(error)
     }
 }

@@ -9,7 +9,8 @@ mod perfect_power;
 mod screen;
 mod witness;
 
-use crate::{Options, Selection, Step, prelude::*};
+use crate::context::{Context, Work};
+use crate::{Error, Options, Selection, Step, error::Result, integer::parse};
 use aks_schema::{Certificate, Claim};
 use std::collections::BTreeSet;
 

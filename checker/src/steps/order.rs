@@ -1,7 +1,10 @@
 //! The `order` step.
 
-use crate::{prelude::*, small_ring::*};
-use aks_schema::{KummerOrder, Order};
+use crate::integer::{bits, parse, phi, prime_factors, scaled_log_squared, size};
+use crate::small_ring::{Polynomial, SmallRing};
+use crate::{Error, Flaw, context::Context, error::Result};
+use aks_schema::{KummerOrder, Order, Proof};
+use dashu_int::UBig;
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
     match proof {
@@ -66,8 +69,8 @@ fn kummer(cx: &Context, record: &KummerOrder) -> Result {
     cx.require_equal("the length of the inverse", d, record.inverse.len())?;
 
     let cofactors: Vec<UBig> = record.primes.iter().map(|q| &group / q).collect();
-    cofactors.iter().for_each(|e| cx.expect(e.bit_len()));
-    cx.expect(d * cx.n.bit_len() + group.bit_len());
+    cofactors.iter().for_each(|e| cx.expect(bits(e)));
+    cx.expect(d as u64 * bits(cx.n) + bits(&group));
     let y = &ring.element([0, 1]);
     y_to_the_n_is_root_of_f(ring, y)?;
     let is_one = ring.power(y, &group)? == ring.element([1]);

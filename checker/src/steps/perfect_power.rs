@@ -1,7 +1,8 @@
 //! The `perfect_power` step.
 
-use crate::prelude::*;
-use aks_schema::Root;
+use crate::integer::{bits, compare_power, parse, prime_factors};
+use crate::{Flaw, Value, context::Context, error::Result};
+use aks_schema::{Proof, Root};
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
     let records = proof.perfect_power();
@@ -10,7 +11,7 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
 }
 
 fn exponents_are_the_primes(cx: &Context, records: &[Root]) -> Result {
-    let primes = (2..cx.n.bit_len() as u64).filter(|&e| prime_factors(e) == [e]);
+    let primes = (2..bits(cx.n)).filter(|&e| prime_factors(e) == [e]);
     cx.require_list("prime exponents", primes, records, |x| x.exponent)
 }
 

@@ -1,7 +1,9 @@
 //! The `screen` step.
 
-use crate::{prelude::*, strong::passes_strong_test};
+use crate::context::{Context, in_parallel};
+use crate::{Flaw, Value, error::Result, integer::bits, strong::passes_strong_test};
 use aks_schema::FORMAT;
+use dashu_int::{UBig, ops::BitTest};
 use sha2::{Digest, Sha256};
 
 /// The n of the context is that of `last`, which only in a descent is another number.
@@ -19,7 +21,7 @@ fn screen(cx: &Context, even: Flaw, screened: fn(Value) -> Flaw) -> Result {
         return Ok(());
     }
     cx.require(n.bit(0), even)?;
-    cx.expect(8 * n.bit_len());
+    cx.expect(8 * bits(n));
     in_parallel(&Vec::from_iter(0..8), |i| {
         let hash = Sha256::digest(format!("{FORMAT} screen n={n} i={i}"));
         let base = UBig::from_be_bytes(&hash) % (n - 3u8) + 2u8;

@@ -1,7 +1,10 @@
 //! The `witness` step.
 
-use crate::{congruence::Congruences, prelude::*, strong::passes_strong_test};
+use crate::integer::{bits, compare_power, parse};
+use crate::{Error, Flaw, Value, context::Context, error::Result};
+use crate::{congruence::Congruences, strong::passes_strong_test};
 use aks_schema::{Digest, Witness};
+use dashu_int::{UBig, ops::BitTest};
 
 pub(super) fn check(cx: &Context, witness: &Witness) -> Result {
     match witness {
@@ -28,7 +31,7 @@ fn strong(cx: &Context, base: UBig) -> Result {
     cx.require(cx.n.bit(0), Flaw::Even)?;
     let in_range = UBig::ONE < base && base < cx.n - 1u8;
     cx.require(in_range, Flaw::Base(Value::of(&base)))?;
-    cx.expect(cx.n.bit_len());
+    cx.expect(bits(cx.n));
     cx.require(!passes_strong_test(cx, &base)?, Flaw::Liar(Value::of(base)))
 }
 

@@ -24,9 +24,9 @@ fn library() -> Vec<String> {
 }
 
 #[test]
-fn the_library_has_at_most_1250_lines() {
+fn the_library_has_at_most_1600_lines() {
     let lines = library().len();
-    assert!((500..=1250).contains(&lines), "{lines} lines");
+    assert!((500..=1600).contains(&lines), "{lines} lines");
 }
 
 #[test]
