@@ -3,17 +3,21 @@
 mod arguments;
 mod manual;
 mod memory;
+mod ordered;
 mod output;
 mod progress;
 pub mod signals;
 mod system;
+mod walk;
 
 pub use crate::text::*;
 pub use arguments::{one_of, parse_shard, parse_threads, start, thread_count};
 pub use memory::available_memory;
+pub use ordered::in_order;
 pub use output::{
     STANDARD_INPUT, cannot_print, eprint_line, input_name, print_line, say, try_stdout, use_colour,
 };
 pub use progress::Progress;
 #[cfg(unix)]
 pub use system::inherited_for_writing;
+pub use walk::walk;

@@ -112,6 +112,10 @@ fn a_last_that_starts_a_line_is_not_a_certificate_of_the_file() {
         .omits("proved");
     let whole = broken_up(SMALL);
     feed("-", &whole[..whole.len() - 1]).refuses("not JSON: EOF");
+    let damaged = compact(SMALL).replace("\"last\":", "\"last\":x\n");
+    for text in [&damaged, &damaged[1..], &damaged[..damaged.len() - 1]] {
+        feed("-", text).refuses("not JSON");
+    }
 }
 
 #[test]

@@ -252,7 +252,7 @@ fn an_endless_stream_is_given_up() {
     for (start, pattern, reason) in [
         ("", "\0", "128 MiB without a certificate"),
         ("", "\n", "128 MiB without a certificate"),
-        ("", "{\n", "128 MiB without a certificate"),
+        ("", "{\n", "1000 texts in a row"),
         ("{\"n\":\"", "7", "128 MiB without a certificate"),
         ("", "{}\n", "1000 texts in a row"),
         (&certificate, " ", "past the limit of 64 MiB"),

@@ -2,11 +2,11 @@
 
 use aks_checker::Step;
 use aks_cli::console::escape_path;
+use aks_explain::{bits, last_q};
 use aks_schema::{Certificate, Claim, Decimal, Digest};
 use serde::Serialize;
 
-use crate::number::Number;
-use crate::report::{Judgement, Report, last_q};
+use crate::report::{Judgement, Report};
 use crate::scope::Scope;
 
 /// It is safe to show.
@@ -109,9 +109,9 @@ impl<'a> DescentSummary<'a> {
         let last_q = last_q(certificate)?;
         Some(Self {
             links: certificate.links().len(),
-            bits: Number::new(&certificate.n).bits(),
+            bits: bits(&certificate.n),
             last_q,
-            last_bits: Number::new(last_q).bits(),
+            last_bits: bits(last_q),
             last_method: method(certificate.last())?,
         })
     }

@@ -2,12 +2,12 @@
 
 use aks_checker::{Certificate, Step};
 use aks_cli::console::{counted, escape, shorten_numbers, witness_in_words};
+use aks_explain::words::{list, values};
+use aks_explain::{bits, last_q};
 use aks_schema::{Claim, Proof};
 
-use crate::number::Number;
-use crate::report::{Fault, Judgement, Report, last_q};
+use crate::report::{Fault, Judgement, Report};
 use crate::scope::parts;
-use crate::words::{list, values};
 
 /// It is safe to show. Only a proof says what n is.
 pub(crate) fn line(report: &Report) -> String {
@@ -75,7 +75,7 @@ fn means(certificate: &Certificate) -> String {
                 counted(certificate.links().len(), "link"),
                 certificate.last(),
             );
-            let [from, to] = [&certificate.n, &last.n].map(|it| Number::new(it).bits());
+            let [from, to] = [&certificate.n, &last.n].map(bits);
             format!(
                 "the descent method: {links} from {from} bits down to {to}, then {} for the last q = {}",
                 means(last),

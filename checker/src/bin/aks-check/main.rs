@@ -1,27 +1,22 @@
 //! `aks-check`: checks primality certificates. `docs/checking.md` is its manual.
 //!
-//! Data flows one way: `walk` and `split` feed `source`, `schedule` passes each certificate to
-//! `judge`, which calls the library, and `output` prints the `report` as a `line`, as `json`, or
-//! with `explain`.
+//! Data flows one way: `source` reads the certificates, `schedule` passes each to `judge`, which
+//! calls the library, and `output` prints the `report` as a `line`, as `json`, or with an
+//! `explanation`.
 
 #![forbid(unsafe_code)]
 
 mod arguments;
-mod cause;
 mod covers;
-mod explain;
+mod explanation;
 mod json;
 mod judge;
 mod line;
-mod number;
 mod output;
 mod report;
 mod schedule;
 mod scope;
 mod source;
-mod split;
-mod walk;
-mod words;
 
 use std::cell::LazyCell;
 use std::error::Error;
@@ -36,7 +31,7 @@ use arguments::Arguments;
 use covers::Covers;
 use judge::Judge;
 use output::{Output, Tally};
-use schedule::Schedule;
+use report::Report;
 use scope::Scope;
 use source::{is_directory, is_standard_input, total_bytes};
 
@@ -55,35 +50,40 @@ fn main() -> ExitCode {
 /// Says whether every certificate was checked, which a closed pipe can prevent.
 fn run(arguments: &Arguments, tally: &mut Tally) -> Result<bool> {
     let (judge, mut covers) = requirements(arguments)?;
-    let scope = judge.scope.clone();
-    let paths = &arguments.certificates;
-    let schedule = Schedule::start(paths.clone(), judge, thread_count(arguments.threads))?;
+    let (scope, paths) = (&judge.scope, &arguments.certificates);
     let display = Progress::new(arguments.quiet, arguments.progress);
     let output = Output {
         arguments,
-        scope: &scope,
+        scope,
         display: &display,
     };
     let (total_bytes, mut checked_bytes) = (LazyCell::new(|| total_bytes(paths)), 0);
 
-    while let Some(report) = schedule.next(&display)? {
+    let take = |report: Report| {
         tally.add(&report);
         checked_bytes += report.origin.bytes as u64;
         if let Some(covers) = &mut covers {
             covers.note(&report);
         }
-        if !delivered(output.report(&report, tally.total() == 1))? {
-            if schedule.is_finished() {
-                break;
-            }
-            return Ok(false);
-        }
+        let is_read = delivered(output.report(&report, tally.total() == 1))?;
         if tally.total() > 1 && display.is_enabled() {
             match *total_bytes {
                 Some(total) => display.update("certificates", checked_bytes, total),
                 None => display.update(&format!("{} checked", tally.total()), 0, 0),
             }
         }
+        Ok(is_read)
+    };
+    let entries = paths.iter().flat_map(|path| source::entries(path));
+    match schedule::run(
+        entries,
+        &judge,
+        thread_count(arguments.threads),
+        &display,
+        take,
+    ) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(false),
+        result => result?,
     }
     display.clear();
 
@@ -95,7 +95,7 @@ fn run(arguments: &Arguments, tally: &mut Tally) -> Result<bool> {
     let mut closing = Vec::new();
     if !arguments.quiet {
         closing.extend(covers.as_ref().map(Covers::summary));
-        closing.extend(is_archive.then(|| tally.summary(&scope)));
+        closing.extend(is_archive.then(|| tally.summary(scope)));
     }
     for line in closing.into_iter().chain(scope.disclaimer()) {
         delivered(output.closing(&line))?;
@@ -133,10 +133,10 @@ fn requirements(arguments: &Arguments) -> Result<(Judge, Option<Covers>)> {
 }
 
 /// Whether standard output still has a reader. Any other failure to write is an error.
-fn delivered(written: io::Result<()>) -> Result<bool> {
+fn delivered(written: io::Result<()>) -> io::Result<bool> {
     match written {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
-        Err(error) => Err(cannot_print(&error).into()),
+        Err(error) => Err(io::Error::other(cannot_print(&error))),
     }
 }

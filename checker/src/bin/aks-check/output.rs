@@ -6,7 +6,7 @@ use aks_checker::{Certificate, Verdict};
 use aks_cli::console::{Progress, counted};
 
 use crate::arguments::Arguments;
-use crate::explain::explain;
+use crate::explanation::explanation;
 use crate::json::json;
 use crate::line::line;
 use crate::report::{Judgement, Report};
@@ -70,7 +70,7 @@ impl Output<'_> {
         if self.arguments.json {
             self.display.print_line(&json(report, self.scope))?;
         } else if self.arguments.explain
-            && let Some(explanation) = explain(report)
+            && let Some(explanation) = explanation(report)
         {
             let gap = if is_first { "" } else { "\n" };
             self.display.print_line(&format!("{gap}{explanation}"))?;

@@ -1,10 +1,10 @@
 //! What was found about one certificate.
 
 use aks_checker::{Certificate, Flaw, Selection, Step};
+use aks_explain::{is_about_last, words::n_as_q};
 use aks_schema::Decimal;
 
 use crate::source::Origin;
-use crate::words::n_as_q;
 
 /// What came of one certificate.
 pub(crate) enum Judgement {
@@ -42,7 +42,10 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub(crate) fn new(step: Step, flaw: &Flaw, certificate: &Certificate) -> Self {
-        let (mut reason, about_last) = (flaw.to_string(), is_about_last(step, certificate));
+        let (mut reason, about_last) = (
+            flaw.to_string(),
+            is_about_last(&step.to_string(), certificate),
+        );
         if about_last {
             reason = n_as_q(&reason);
         }
@@ -111,14 +114,4 @@ impl Report {
             _ => None,
         }
     }
-}
-
-/// The number that a descent leaves to AKS. Any other certificate has none.
-pub(crate) fn last_q(certificate: &Certificate) -> Option<&Decimal> {
-    (!certificate.links().is_empty()).then_some(&certificate.last().n)
-}
-
-/// Whether this is one of the steps of a descent that are about its last q alone.
-pub(crate) fn is_about_last(step: Step, certificate: &Certificate) -> bool {
-    last_q(certificate).is_some() && !matches!(step, Step::Screen | Step::Links)
 }

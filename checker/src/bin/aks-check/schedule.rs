@@ -1,26 +1,18 @@
 //! Runs small certificates side by side and large ones alone, and hands back reports in input order.
-//!
-//! One thread reads, and queues a turn for each certificate. The queue is short, so memory does not
-//! grow with the input. The threads are not scoped, because the reader may be waiting on a pipe
-//! when the run must end; they end with the process.
 
-use std::cell::OnceCell;
-use std::io;
-use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
-use std::sync::{Arc, Mutex};
-use std::thread;
+use std::cell::LazyCell;
+use std::io::{self, ErrorKind};
+use std::iter::from_fn;
 
 use aks_checker::Step;
-use aks_cli::console::{Progress, available_memory};
-use aks_schema::{Certificate, Claim, Decimal, Witness};
+use aks_cli::console::{Progress, available_memory, in_order};
+use aks_schema::{Claim, Decimal, Witness};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::judge::Judge;
 use crate::report::Report;
-use crate::source::{self, Entry};
+use crate::source::Entry;
 
-const TURNS_PER_THREAD: usize = 8;
 const SMALL_TEXT_BYTES: usize = 256 << 10;
 /// Above this, even a strong test takes long enough to deserve a progress bar.
 const SMALL_BITS: u64 = 4096;
@@ -30,162 +22,86 @@ const SMALL_WORK: u64 = 1 << 29;
 /// In those units, a link takes about the cube of its bits, over this.
 const LINK_DISCOUNT: u64 = 256;
 
-enum Turn {
-    /// A worker has the certificate, and will send its report here.
-    Small(Receiver<Report>),
-    /// The reader holds the certificate, until all threads are free for it.
-    Large,
-    /// Without this, a thread that died would look like the end of the input.
-    End,
+thread_local! {
+    /// Each worker has a pool of one thread. In a shared pool, a thread that waits within one
+    /// certificate would take up another, and charge it to the first one's time limit.
+    static OWN_POOL: Result<ThreadPool, String> = pool(1);
 }
 
-type Job = (Entry, SyncSender<Report>);
-
-pub(crate) struct Schedule {
-    judge: Arc<Judge>,
+/// Gives `take` each report. Once it answers `false`, any further entry is a broken pipe.
+pub(crate) fn run(
+    entries: impl Iterator<Item = Entry> + Send,
+    judge: &Judge,
     threads: usize,
-    /// Started with the first certificate that needs it. Each thread takes address space, and a
-    /// hostile file must be refused even where there is little.
-    pool: OnceCell<ThreadPool>,
-    turns: Receiver<Turn>,
-    large: Receiver<Entry>,
-}
-
-impl Schedule {
-    pub(crate) fn start(paths: Vec<PathBuf>, judge: Judge, threads: usize) -> io::Result<Self> {
-        let judge = Arc::new(judge);
-        let (queue, turns) = sync_channel(TURNS_PER_THREAD * threads);
-        let (hand_over, large) = sync_channel(0);
-        let mut dispatcher = Dispatcher {
-            judge: Arc::clone(&judge),
-            threads,
-            queue,
-            hand_over,
-            workers: None,
-            first: true,
-        };
-        thread::Builder::new().spawn(move || {
-            for path in paths {
-                source::read(&path, &mut |entry| dispatcher.dispatch(entry));
-            }
-            dispatcher.queue.send(Turn::End).ok();
+    display: &Progress,
+    mut take: impl FnMut(Report) -> io::Result<bool>,
+) -> io::Result<()> {
+    // Each thread takes address space, and a hostile file must be refused even where there is little.
+    let shared_pool = LazyCell::new(|| pool(threads));
+    let (mut entries, mut is_read) = (entries.peekable(), true);
+    // The first certificate is usually the only one, and then deserves every thread.
+    while let Some(entry) = entries.next() {
+        is_read.then_some(()).ok_or(ErrorKind::BrokenPipe)?;
+        is_read = take(match entry.certificate {
+            Ok(_) => install(&shared_pool, || judge_alone(judge, entry, display))?,
+            Err(_) => judge.judge(entry, 0, &|_| {}),
         })?;
-        Ok(Self {
-            judge,
-            threads,
-            pool: OnceCell::new(),
-            turns,
-            large,
-        })
-    }
-
-    /// The next report, or `None` once all the input has had one.
-    pub(crate) fn next(&self, display: &Progress) -> io::Result<Option<Report>> {
-        let lost = |_| io::Error::other("a thread stopped early, so the check is unfinished");
-        Ok(match self.turns.recv().map_err(lost)? {
-            Turn::Small(report) => Some(report.recv().map_err(lost)?),
-            Turn::Large => Some(self.judge_alone(self.large.recv().map_err(lost)?, display)?),
-            Turn::End => None,
-        })
-    }
-
-    /// Whether the input has had all its reports. It uses up a turn.
-    pub(crate) fn is_finished(&self) -> bool {
-        matches!(self.turns.recv(), Ok(Turn::End))
-    }
-
-    fn pool(&self) -> io::Result<&ThreadPool> {
-        if let Some(pool) = self.pool.get() {
-            return Ok(pool);
-        }
-        let started = pool(self.threads)?;
-        // What the threads take as they start must be gone before the memory is measured.
-        started.broadcast(|_| ());
-        Ok(self.pool.get_or_init(|| started))
-    }
-
-    fn judge_alone(&self, entry: Entry, display: &Progress) -> io::Result<Report> {
-        let steps = entry.certificate.as_ref().map_or(&[][..], Step::all);
-        let origin = entry.origin.label();
-        let label = |&step| (step, format!("{step} of {origin}"));
-        let labels: Vec<_> = steps.iter().map(label).collect();
-        let watch = |progress: aks_checker::Progress| {
-            if let Some((_, label)) = labels.iter().find(|(step, _)| *step == progress.step) {
-                display.update(label, progress.done, progress.total);
-            }
-        };
-        let judge = &self.judge;
-        let work = || judge.judge(entry, available_memory(), &watch);
-        Ok(self.pool()?.install(work))
-    }
-}
-
-struct Dispatcher {
-    judge: Arc<Judge>,
-    threads: usize,
-    queue: SyncSender<Turn>,
-    hand_over: SyncSender<Entry>,
-    /// Started with the first job. If that fails, every certificate is treated as large.
-    workers: Option<io::Result<Sender<Job>>>,
-    first: bool,
-}
-
-impl Dispatcher {
-    /// A send fails only if the run is already ending, which the receiving side reports.
-    fn dispatch(&mut self, entry: Entry) {
-        let (reply, report) = sync_channel(1);
-        let Ok(certificate) = &entry.certificate else {
-            reply.send(self.judge.judge(entry, 0, &|_| {})).ok();
-            self.queue.send(Turn::Small(report)).ok();
-            return;
-        };
-        // The first certificate is usually the only one, and then deserves every thread.
-        if !std::mem::take(&mut self.first)
-            && entry.origin.bytes <= SMALL_TEXT_BYTES
-            && is_small(certificate)
-            && let Ok(workers) = self
-                .workers
-                .get_or_insert_with(|| start_workers(&self.judge, self.threads))
+        if is_read
+            && entries
+                .peek()
+                .is_some_and(|next| next.certificate.is_ok() && is_small(next))
         {
-            self.queue.send(Turn::Small(report)).ok();
-            workers.send((entry, reply)).ok();
-        } else {
-            self.queue.send(Turn::Large).ok();
-            self.hand_over.send(entry).ok();
+            let memory = available_memory() / threads as u64;
+            let work =
+                |it| OWN_POOL.with(|pool| install(pool, || judge.judge(it, memory, &|_| {})));
+            in_order(
+                from_fn(|| entries.next_if(is_small)),
+                threads,
+                work,
+                |report| {
+                    is_read.then_some(()).ok_or(ErrorKind::BrokenPipe)?;
+                    take(report?).map(|answer| is_read = answer)
+                },
+            )?;
         }
     }
+    Ok(())
 }
 
-/// Each worker is a pool of one thread. In a shared pool, a thread that waits within one certificate
-/// would take up another, and charge it to the first one's time limit.
-fn start_workers(judge: &Arc<Judge>, threads: usize) -> io::Result<Sender<Job>> {
-    let (sender, jobs) = channel::<Job>();
-    let jobs = Arc::new(Mutex::new(jobs));
-    let memory = available_memory() / threads as u64;
-    for _ in 0..threads {
-        let (judge, jobs) = (Arc::clone(judge), Arc::clone(&jobs));
-        // The pool lives on until the job that it was given ends.
-        pool(1)?.spawn(move || {
-            let next = || jobs.lock().ok()?.recv().ok();
-            while let Some((entry, reply)) = next() {
-                reply.send(judge.judge(entry, memory, &|_| {})).ok();
-            }
-        });
-    }
-    Ok(sender)
+fn judge_alone(judge: &Judge, entry: Entry, display: &Progress) -> Report {
+    let steps = entry.certificate.as_ref().map_or(&[][..], Step::all);
+    let origin = entry.origin.label();
+    let label = |&step| (step, format!("{step} of {origin}"));
+    let labels: Vec<_> = steps.iter().map(label).collect();
+    let watch = |progress: aks_checker::Progress| {
+        if let Some((_, label)) = labels.iter().find(|(step, _)| *step == progress.step) {
+            display.update(label, progress.done, progress.total);
+        }
+    };
+    judge.judge(entry, available_memory(), &watch)
 }
 
-fn pool(threads: usize) -> io::Result<ThreadPool> {
-    // The panic's own message is printed, and the lost report then ends the run with an error.
-    let builder = ThreadPoolBuilder::new().panic_handler(drop);
-    builder.num_threads(threads).build().map_err(|error| {
-        io::Error::other(format!(
-            "cannot start {threads} threads ({error}); try a lower --threads"
-        ))
-    })
+fn pool(threads: usize) -> Result<ThreadPool, String> {
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    // What the threads take as they start must be gone before the memory is measured.
+    pool.inspect(|pool| drop(pool.broadcast(|_| ())))
+        .map_err(|error| format!("cannot start a thread ({error}); try a lower --threads"))
 }
 
-fn is_small(certificate: &Certificate) -> bool {
+fn install(
+    pool: &Result<ThreadPool, String>,
+    work: impl FnOnce() -> Report + Send,
+) -> io::Result<Report> {
+    Ok(pool
+        .as_ref()
+        .map_err(|reason| io::Error::other(reason.clone()))?
+        .install(work))
+}
+
+fn is_small(entry: &Entry) -> bool {
+    let Ok(certificate) = &entry.certificate else {
+        return true;
+    };
     let (r, f, s) = match &certificate.claim {
         Claim::Prime(proof) => (proof.r(), proof.f(), proof.congruences().len() as u64),
         Claim::Composite { witness } => match witness {
@@ -201,7 +117,8 @@ fn is_small(certificate: &Certificate) -> bool {
         .map(|link| bits(link.q()).pow(3) / LINK_DISCOUNT)
         .sum();
     let ring_bits = r * f.len().saturating_sub(1) as u64 * last_bits.max(64);
-    bits(&certificate.n).max(last_bits) <= SMALL_BITS
+    entry.origin.bytes <= SMALL_TEXT_BYTES
+        && bits(&certificate.n).max(last_bits) <= SMALL_BITS
         && ring_bits <= SMALL_RING_BITS
         && ring_bits * last_bits * s + link_work <= SMALL_WORK
 }

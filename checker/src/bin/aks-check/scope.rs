@@ -10,7 +10,6 @@ use sha2::{Digest, Sha256};
 use crate::arguments::Arguments;
 
 /// Everything but `Full` is an audit, even if it happens to cover the whole certificate.
-#[derive(Clone)]
 pub(crate) enum Scope {
     Full,
     Named {

@@ -2,20 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
+use std::iter::{from_fn, once};
 use std::path::{Path, PathBuf};
 
-use aks_cli::console::input_name;
+use aks_cli::console::{input_name, walk};
 use aks_cli::input::{Decoder, Reading, parse_number};
+use aks_cli::split::{Piece, Splitter};
 use aks_schema::{Certificate, Digest};
 use sha2::{Digest as _, Sha256};
-
-use crate::cause::cause;
-use crate::split::{Piece, Splitter, TOO_LONG};
-use crate::walk::{Walk, has_extension};
-
-/// After this many texts in a row that are not certificates, the file is taken to be something
-/// else. It may be endless.
-const MOST_REFUSALS: usize = 1000;
 
 const NUMBER_HINT: &str = "; aks-check reads certificates, and aks-prove makes one for a number";
 
@@ -61,29 +55,25 @@ impl Entry {
         }
     }
 
-    fn parse(mut origin: Origin, Piece { line, text }: Piece) -> Self {
-        let certificate = match text.as_deref().map(str::from_utf8) {
-            None => Err(TOO_LONG.to_owned()),
-            Some(Err(_)) => Err("not JSON: the text is neither UTF-8 nor UTF-16".to_owned()),
-            Some(Ok(text)) => {
-                Certificate::from_json_at_line(text, line).map_err(|error| cause(&error, text))
-            }
-        };
-        origin.bytes = text.map_or(0, |text| text.len());
+    fn parse(path: &Path, line: Option<u64>, sha256: Option<Digest>, piece: &Piece) -> Self {
+        let mut origin = Origin::new(path, line);
+        (origin.sha256, origin.bytes) = (sha256, piece.text.as_ref().map_or(0, Vec::len));
         Self {
             origin,
-            certificate,
+            certificate: piece.parse(),
         }
     }
 }
+
+type Entries = Box<dyn Iterator<Item = Entry> + Send>;
 
 pub(crate) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     Ok(if is_standard_input(path) {
-        Box::new(io::stdin().lock())
+        Box::new(io::stdin())
     } else {
         Box::new(File::open(path)?)
     })
@@ -93,12 +83,18 @@ pub(crate) fn is_directory(path: &Path) -> bool {
     !is_standard_input(path) && path.is_dir()
 }
 
+fn has_extension(path: &Path, extension: &str) -> bool {
+    (path.extension()).is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
+}
+
 /// The files that one argument stands for.
-fn files(path: &Path) -> Box<dyn Iterator<Item = (PathBuf, io::Result<()>)>> {
+fn files(path: &Path) -> Box<dyn Iterator<Item = (PathBuf, io::Result<()>)> + Send> {
     if is_directory(path) {
-        Box::new(Walk::new(path))
+        Box::new(walk(path, |file| {
+            has_extension(file, "json") || has_extension(file, "jsonl")
+        }))
     } else {
-        Box::new([(path.to_owned(), Ok(()))].into_iter())
+        Box::new(once((path.to_owned(), Ok(()))))
     }
 }
 
@@ -113,78 +109,69 @@ pub(crate) fn total_bytes(paths: &[PathBuf]) -> Option<u64> {
     sizes.try_fold(0u64, |sum, size| sum.checked_add(size?))
 }
 
-/// Hands over the entries of one argument, in order. There is always at least one.
-pub(crate) fn read(path: &Path, emit: &mut impl FnMut(Entry)) {
-    let mut found_any = false;
-    for (file, reachable) in files(path) {
-        found_any = true;
-        if let Err(error) = reachable.and_then(|()| read_file(&file, emit)) {
-            let looks_like_number =
-                || parse_number(&file.to_string_lossy(), &Reading::default()).is_ok();
-            let is_mix_up = error.kind() == ErrorKind::NotFound && looks_like_number();
-            let hint = if is_mix_up { NUMBER_HINT } else { "" };
-            emit(Entry::refusal(&file, format!("{error}{hint}")));
-        }
-    }
-    if !found_any {
-        let reason = "no certificate found: there is no .json or .jsonl file below this directory";
-        emit(Entry::refusal(path, reason));
-    }
+/// The entries of one argument, in order. There is always at least one.
+pub(crate) fn entries(path: &Path) -> impl Iterator<Item = Entry> + Send + use<> {
+    let mut files = files(path).peekable();
+    let reason = "no certificate found: there is no .json or .jsonl file below this directory";
+    let empty = files.peek().is_none().then(|| Entry::refusal(path, reason));
+    let entries = files.flat_map(|(file, reachable)| {
+        reachable
+            .and_then(|()| read_file(&file))
+            .unwrap_or_else(|error| {
+                let looks_like_number =
+                    || parse_number(&file.to_string_lossy(), &Reading::default()).is_ok();
+                let is_mix_up = error.kind() == ErrorKind::NotFound && looks_like_number();
+                let hint = if is_mix_up { NUMBER_HINT } else { "" };
+                Box::new(once(Entry::refusal(&file, format!("{error}{hint}"))))
+            })
+    });
+    entries.chain(empty)
 }
 
-fn read_file(path: &Path, emit: &mut impl FnMut(Entry)) -> io::Result<()> {
+fn read_file(path: &Path) -> io::Result<Entries> {
     let source = Hashed {
         source: open(path)?,
         hash: Sha256::new(),
     };
     let by_line = has_extension(path, "jsonl");
     let mut splitter = Splitter::new(Decoder::new(source), by_line);
-    let first = splitter
-        .next()?
-        .ok_or_else(|| io::Error::other("no certificate found: the input is empty"))?;
+    let first = splitter.next().transpose()?;
+    let first =
+        first.ok_or_else(|| io::Error::other("no certificate found: the input is empty"))?;
     if let Some(text) = &first.text
         && !by_line
         && splitter.ends_after(text.len())?
     {
-        let mut origin = Origin::new(path, None);
-        let hash = splitter.into_inner().into_inner().hash;
-        origin.sha256 = Some(Digest(hash.finalize().into()));
-        emit(Entry::parse(origin, first));
-        return Ok(());
+        let sha256 = Digest(splitter.into_inner().into_inner().hash.finalize().into());
+        return Ok(Box::new(once(Entry::parse(
+            path,
+            None,
+            Some(sha256),
+            &first,
+        ))));
     }
-    let mut next = Some(first);
-    let mut refusals = 0;
-    while let Some(piece) = next {
-        let line = piece.line;
-        if refusals == MOST_REFUSALS {
-            return Err(io::Error::other(format!(
-                "gave up at line {line}, after {MOST_REFUSALS} texts in a row that are not certificates"
-            )));
-        }
-        let mut origin = Origin::new(path, Some(line));
-        origin.sha256 = piece
-            .text
-            .as_ref()
-            .map(|text| Digest(Sha256::digest(text).into()));
-        let entry = Entry::parse(origin, piece);
-        refusals += 1;
+    let (path, mut first) = (path.to_owned(), Some(Ok(first)));
+    Ok(Box::new(from_fn(move || {
+        let piece = match first.take().or_else(|| splitter.next())? {
+            Ok(piece) => piece,
+            Err(error) => return Some(Entry::refusal(&path, error)),
+        };
+        let sha256 = (piece.text.as_ref()).map(|text| Digest(Sha256::digest(text).into()));
+        let entry = Entry::parse(&path, Some(piece.line), sha256, &piece);
         if entry.certificate.is_ok() {
-            refusals = 0;
             splitter.renew_patience();
         }
-        emit(entry);
-        next = splitter.next()?;
-    }
-    Ok(())
+        Some(entry)
+    })))
 }
 
 /// Hashes the bytes as they are stored, before any decoding.
-struct Hashed<R> {
-    source: R,
+struct Hashed {
+    source: Box<dyn Read + Send>,
     hash: Sha256,
 }
 
-impl<R: Read> Read for Hashed<R> {
+impl Read for Hashed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.source.read(buffer)?;
         self.hash.update(&buffer[..count]);

@@ -1,10 +1,10 @@
 //! Goes through the numbers of a run, be it one or many.
 
+use aks_cli::console::in_order;
 use aks_cli::input::Entry;
 
 use crate::context::Context;
 use crate::job::{self, Ending};
-use crate::ordered;
 use crate::status::Status;
 use crate::tally::Tally;
 use crate::trouble::Trouble;
@@ -34,7 +34,7 @@ pub(crate) fn run(context: &Context<'_>, entries: &[Entry]) -> Result<Status, Tr
             watch.finish();
             (entry, ending)
         };
-        ordered::for_each(group, workers, work, |(entry, ending)| {
+        in_order(group.iter(), workers, work, |(entry, ending)| {
             let taken = ending.and_then(|ending| tally.take(context, entry, ending));
             taken.inspect_err(|_| overall.stop())
         })?;

@@ -9,7 +9,6 @@ mod context;
 mod describe;
 mod destination;
 mod job;
-mod ordered;
 mod rescue;
 mod source;
 mod status;

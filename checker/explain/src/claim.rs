@@ -1,10 +1,10 @@
 //! What comes before and after the steps: the claim, the theorem and the conclusion.
 
-use aks_cli::console::counted;
+use aks_cli::text::counted;
 use aks_schema::{Certificate, Claim, Proof};
 
-use crate::number::Number;
-use crate::report::{Judgement, last_q};
+use crate::check::Ending;
+use crate::number::{Number, last_q};
 use crate::words::n_as_q;
 
 const AKS_THEOREM: &str = "The AKS theorem (Agrawal, Kayal and Saxena, 2004). Let `n ≥ 2` be no \
@@ -16,7 +16,7 @@ const REFINEMENT: &str = "This proof uses a refinement of that theorem, which re
     conclusion with less work. Its conditions take the place of those above, and the steps order, \
     bound, gcd and congruences each state their own.";
 
-pub(super) fn opening(certificate: &Certificate) -> Vec<String> {
+pub(crate) fn opening(certificate: &Certificate) -> Vec<String> {
     let n = Number::new(&certificate.n);
     let (digits, bits, verdict) = (n.digits(), n.bits(), certificate.verdict());
     let claim =
@@ -58,7 +58,7 @@ fn method(proof: &Proof) -> String {
 }
 
 /// A witness needs none.
-pub(super) fn theorem(certificate: &Certificate) -> Option<Vec<String>> {
+pub(crate) fn theorem(certificate: &Certificate) -> Option<Vec<String>> {
     let paragraphs: &[_] = match &certificate.last().claim {
         Claim::Composite { .. } => return None,
         Claim::Prime(Proof::Aks(_)) => &[AKS_THEOREM],
@@ -69,19 +69,19 @@ pub(super) fn theorem(certificate: &Certificate) -> Option<Vec<String>> {
     Some(paragraphs.iter().map(name).collect())
 }
 
-pub(super) fn conclusion(certificate: &Certificate, judgement: &Judgement) -> String {
-    match judgement {
-        Judgement::Proved { safe } => proved(certificate, *safe),
-        Judgement::Audited => {
+pub(crate) fn conclusion(certificate: &Certificate, ending: Ending) -> String {
+    match ending {
+        Ending::Proved | Ending::ProvedSafe => proved(certificate, ending == Ending::ProvedSafe),
+        Ending::Audited => {
             "What was selected holds, but that is not a proof. Only a full check says what n is."
                 .to_owned()
         }
-        Judgement::Invalid(..) | Judgement::Unmet(..) => {
+        Ending::Invalid => {
             "The certificate is invalid, so it proves nothing. To learn what n is, make a new one \
              with aks-prove."
                 .to_owned()
         }
-        Judgement::Error(_) => "The check did not finish, so nothing is decided.".to_owned(),
+        Ending::Unfinished => "The check did not finish, so nothing is decided.".to_owned(),
     }
 }
 

@@ -1,11 +1,11 @@
 //! The `gcd` step.
 
-use aks_cli::console::counted;
+use aks_cli::text::counted;
 use aks_schema::{Family, GcdRecord, Proof};
 
 use crate::number::Number;
 
-pub(super) fn purpose(proof: &Proof) -> &'static str {
+pub(crate) fn purpose(proof: &Proof) -> &'static str {
     match proof {
         Proof::Aks(_) => {
             "The theorem needs every prime factor of n to be larger than r, unless it is n itself. \
@@ -20,7 +20,7 @@ pub(super) fn purpose(proof: &Proof) -> &'static str {
     }
 }
 
-pub(super) fn findings(n: &Number, proof: &Proof) -> String {
+pub(crate) fn findings(n: &Number, proof: &Proof) -> String {
     let mut sentences: Vec<_> = proof.gcd().iter().map(|it| family(n, it)).collect();
     if let Proof::Bernstein(_) = proof {
         sentences.push(format!("Also `a^({n} − 1) = 1 (mod {n})` for each a."));

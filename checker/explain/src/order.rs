@@ -1,9 +1,9 @@
 //! The `order` step.
 
-use aks_cli::console::counted;
+use aks_cli::text::counted;
 use aks_schema::{KummerOrder, Order, OrderPower, Proof};
 
-use super::prose::{polynomial, power};
+use crate::formula::{polynomial, power};
 use crate::number::{Number, gcd};
 use crate::words::{list, values};
 
@@ -12,7 +12,7 @@ const MOST_POWERS: u64 = 40;
 const MOST_POWERS_OF_CANDIDATE: usize = 10;
 const MOST_CANDIDATES: u64 = 12;
 
-pub(super) fn purpose(proof: &Proof) -> &'static str {
+pub(crate) fn purpose(proof: &Proof) -> &'static str {
     match proof {
         Proof::Aks(_) => {
             "Polynomials will be shortened by the rule `X^r = 1`. The order of n mod r is the least \
@@ -35,7 +35,7 @@ pub(super) fn purpose(proof: &Proof) -> &'static str {
     }
 }
 
-pub(super) fn findings(n: &Number, proof: &Proof) -> Vec<String> {
+pub(crate) fn findings(n: &Number, proof: &Proof) -> Vec<String> {
     match proof {
         Proof::Aks(steps) => {
             let (order, paragraph) = (&steps.order, order_of_n(n, &steps.order));

@@ -3,6 +3,7 @@
 //! Every byte that is not white space ends up in some piece or under a refusal, and the strict
 //! parser judges each piece. `scanner` finds the cuts, and this file keeps the stream within limits.
 
+mod piece;
 mod scanner;
 #[cfg(test)]
 mod tests;
@@ -11,62 +12,77 @@ use std::io::{self, BufRead};
 
 use aks_schema::limits::TEXT_BYTES;
 
-pub(crate) use scanner::Piece;
+pub use piece::Piece;
+use piece::TOO_LONG;
 use scanner::{Scanner, is_space};
 
-/// After this many bytes without a certificate, the stream may well be endless.
-const MOST_FRUITLESS: u64 = 2 * TEXT_BYTES;
+/// After this many bytes, or this many pieces, without a certificate, the stream may be endless.
+const MOST_BYTES: u64 = 2 * TEXT_BYTES;
+const MOST_PIECES: usize = 1000;
 
-pub(crate) const TOO_LONG: &str = "the text of one certificate is past the limit of 64 MiB";
-
-pub(crate) struct Splitter<R> {
+/// The pieces of a stream. Each is ready at its closing bracket, unless it follows a damaged one.
+#[derive(Debug)]
+pub struct Splitter<R> {
     source: R,
     scanner: Scanner,
-    /// Bytes since the last piece that was a certificate.
-    fruitless: u64,
+    /// This and `pieces` count from the last certificate.
+    bytes: u64,
+    pieces: usize,
+    has_failed: bool,
 }
 
 impl<R: BufRead> Splitter<R> {
     /// With `by_line`, each line of junk is a piece from the start. Otherwise that begins only once
     /// a whole value has been seen on one line, so that a file of prose is one error.
-    pub(crate) fn new(source: R, by_line: bool) -> Self {
+    pub fn new(source: R, by_line: bool) -> Self {
+        let mut scanner = Scanner::default();
+        scanner.by_line = by_line;
         Self {
             source,
-            scanner: Scanner::new(by_line),
-            fruitless: 0,
+            scanner,
+            bytes: 0,
+            pieces: 0,
+            has_failed: false,
         }
     }
 
-    /// The next piece, or `None` at the end of the stream.
-    pub(crate) fn next(&mut self) -> io::Result<Option<Piece>> {
+    fn next_piece(&mut self) -> io::Result<Option<Piece>> {
         while self.scanner.ready.is_empty() {
             let bytes = self.source.fill_buf()?;
             if bytes.is_empty() {
-                self.scanner.finish();
+                self.scanner.release();
                 break;
             }
-            if self.fruitless > MOST_FRUITLESS {
+            if self.bytes > MOST_BYTES {
                 return Err(io::Error::other(format!(
                     "gave up at line {}, after {} MiB without a certificate",
-                    self.scanner.line,
-                    MOST_FRUITLESS >> 20
+                    self.scanner.lines_ended + 1,
+                    MOST_BYTES >> 20
                 )));
             }
             let used = self.scanner.scan(bytes);
             self.source.consume(used);
-            self.fruitless += used as u64;
+            self.bytes += used as u64;
         }
-        Ok(self.scanner.ready.pop_front())
+        self.pieces += 1;
+        match self.scanner.ready.pop_front() {
+            Some(Piece { line, .. }) if self.pieces > MOST_PIECES => {
+                Err(io::Error::other(format!(
+                    "gave up at line {line}, after {MOST_PIECES} texts in a row that are not certificates"
+                )))
+            }
+            piece => Ok(piece),
+        }
     }
 
     /// Notes that the last piece was a certificate, so the stream is worth reading on.
-    pub(crate) fn renew_patience(&mut self) {
-        self.fruitless = 0;
+    pub fn renew_patience(&mut self) {
+        (self.bytes, self.pieces) = (0, 0);
     }
 
     /// Skips white space after a piece of `length` bytes, and says whether the stream ends there.
     /// The white space counts toward that piece's size.
-    pub(crate) fn ends_after(&mut self, length: usize) -> io::Result<bool> {
+    pub fn ends_after(&mut self, length: usize) -> io::Result<bool> {
         let mut size = length as u64;
         while self.scanner.is_idle() {
             let bytes = self.source.fill_buf()?;
@@ -87,7 +103,19 @@ impl<R: BufRead> Splitter<R> {
         Ok(false)
     }
 
-    pub(crate) fn into_inner(self) -> R {
+    /// Gives back the stream.
+    pub fn into_inner(self) -> R {
         self.source
+    }
+}
+
+/// An error is the last item.
+impl<R: BufRead> Iterator for Splitter<R> {
+    type Item = io::Result<Piece>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let next = (!self.has_failed).then(|| self.next_piece())?;
+        self.has_failed = next.is_err();
+        next.transpose()
     }
 }

@@ -1,14 +1,14 @@
 //! The `witness` step of a composite.
 
-use aks_cli::console::shorten;
+use aks_cli::text::shorten;
 use aks_schema::Witness;
 
-use super::congruences::x_to_the_n;
-use super::prose::power;
-use super::strong;
+use crate::congruences::x_to_the_n;
+use crate::formula::power;
 use crate::number::{Number, integer};
+use crate::strong;
 
-pub(super) fn purpose(witness: &Witness) -> &'static str {
+pub(crate) fn purpose(witness: &Witness) -> &'static str {
     match witness {
         Witness::Power { .. } => "No prime is a square, a cube or a higher power.",
         Witness::Factor { .. } => "No prime has a factor other than 1 and itself.",
@@ -26,7 +26,7 @@ pub(super) fn purpose(witness: &Witness) -> &'static str {
     }
 }
 
-pub(super) fn findings(n: &Number, witness: &Witness) -> String {
+pub(crate) fn findings(n: &Number, witness: &Witness) -> String {
     match witness {
         Witness::Power { root, exponent } if shorten(root.as_str()) == root.as_str() => {
             format!("But `{n} = {}`.", power(root, exponent))

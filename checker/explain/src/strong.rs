@@ -4,18 +4,18 @@ use aks_schema::{Decimal, FORMAT};
 use dashu_int::UBig;
 use sha2::{Digest, Sha256};
 
-use super::prose::power;
+use crate::formula::power;
 use crate::number::{Number, integer};
 use crate::words::list;
 
-pub(super) const SCREEN_PURPOSE: &str = "Every prime passes the strong probable-prime \
+pub(crate) const SCREEN_PURPOSE: &str = "Every prime passes the strong probable-prime \
     (Miller-Rabin) test. The proof does not need this step; it is a second line of defence.";
 
 /// Above this, computing the powers again would take a noticeable time.
 const MOST_BITS: usize = 4096;
 const MOST_POWERS: usize = 6;
 
-pub(super) fn screen(n: &Number) -> String {
+pub(crate) fn screen(n: &Number) -> String {
     let Some(small) = n.small() else {
         return "n is odd, and passes it for eight bases that are drawn from a hash of n.".into();
     };
@@ -30,7 +30,7 @@ pub(super) fn screen(n: &Number) -> String {
     format!("{n} is odd, and passes it for eight bases that are drawn from a hash of n: {bases}.")
 }
 
-pub(super) fn witness(n: &Number, base: &Decimal) -> String {
+pub(crate) fn witness(n: &Number, base: &Decimal) -> String {
     let minus_one = &n.value - 1u8;
     let t = minus_one.trailing_zeros().unwrap_or(0);
     let u = &minus_one >> t;

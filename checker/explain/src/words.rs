@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 /// "a, b and c".
-pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+pub fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.as_slice() {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
@@ -12,7 +12,7 @@ pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
 }
 
 /// A list of values, with a long run as "1, 2, …, 26", and any other long list cut short.
-pub(crate) fn values(values: &[u64]) -> String {
+pub fn values(values: &[u64]) -> String {
     const SHOWN: usize = 8;
     let is_run = values.windows(2).all(|pair| pair[0] + 1 == pair[1]);
     match values {
@@ -26,7 +26,7 @@ pub(crate) fn values(values: &[u64]) -> String {
 }
 
 /// A text about the n of a descent's `last`, with the name that this number has in the descent.
-pub(crate) fn n_as_q(text: &str) -> String {
+pub fn n_as_q(text: &str) -> String {
     let ends_word = |it: char| !it.is_ascii_alphanumeric() && it != '_';
     let rename = |piece: &str| match piece.trim_end_matches(ends_word) {
         "n" => piece.replacen('n', "q", 1),

@@ -2,16 +2,16 @@
 
 use aks_schema::Root;
 
-use super::prose::power;
+use crate::formula::power;
 use crate::number::{Number, integer};
 use crate::words::list;
 
-pub(super) const PURPOSE: &str = "The congruences can show only that n is a power of a prime, so \
+pub(crate) const PURPOSE: &str = "The congruences can show only that n is a power of a prime, so \
     squares, cubes and higher powers must be ruled out separately.";
 
 const MOST_SHOWN: usize = 4;
 
-pub(super) fn findings(n: &Number, roots: &[Root]) -> String {
+pub(crate) fn findings(n: &Number, roots: &[Root]) -> String {
     let Some(last) = roots.last() else {
         return format!("{n} is below 4, the least such power.");
     };

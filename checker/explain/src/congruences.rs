@@ -1,20 +1,20 @@
 //! The `congruences` step.
 
-use aks_cli::console::counted;
+use aks_cli::text::counted;
 use aks_schema::Proof;
 use dashu_int::UBig;
 
-use super::prose::{polynomial, power};
+use crate::formula::{polynomial, power};
 use crate::number::Number;
 use crate::words::values;
 
-pub(super) const PURPOSE: &str = "This is the heart of the proof: `(X + a)^n` must equal `X^n + a` \
+pub(crate) const PURPOSE: &str = "This is the heart of the proof: `(X + a)^n` must equal `X^n + a` \
     for each listed a, with coefficients mod n and polynomials shortened as in the order step.";
 
 /// Up to here, a row of Pascal's triangle is within reach of a pencil.
 const LARGEST_BY_HAND: u64 = 100;
 
-pub(super) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec<String> {
+pub(crate) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec<String> {
     let all: Vec<u64> = proof.congruences().iter().map(|record| record.a).collect();
     let checked = chosen.unwrap_or(&all);
     if all.is_empty() {
@@ -42,7 +42,7 @@ pub(super) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec
 }
 
 /// A sentence that shortens X^n, and the result.
-pub(super) fn x_to_the_n(n: &Number, r: u64, f: &[i64]) -> (String, String) {
+pub(crate) fn x_to_the_n(n: &Number, r: u64, f: &[i64]) -> (String, String) {
     let (quotient, remainder) = (&n.value / r, &n.value % r);
     let division = match n.small() {
         Some(_) => format!("`{n} = {quotient}·{r} + {remainder}`"),

@@ -1,12 +1,12 @@
 //! The `bound` step.
 
-use aks_cli::console::counted;
+use aks_cli::text::counted;
 use aks_schema::{AksBound, CountingBound, Proof};
 
-use super::prose::power;
+use crate::formula::power;
 use crate::number::Number;
 
-pub(super) fn purpose(proof: &Proof) -> &'static str {
+pub(crate) fn purpose(proof: &Proof) -> &'static str {
     match proof {
         Proof::Aks(_) => {
             "A composite may satisfy a few congruences by luck. The theorem says how many are \
@@ -24,7 +24,7 @@ pub(super) fn purpose(proof: &Proof) -> &'static str {
     }
 }
 
-pub(super) fn findings(n: &Number, proof: &Proof) -> String {
+pub(crate) fn findings(n: &Number, proof: &Proof) -> String {
     let (r, s) = (proof.r(), proof.congruences().len() as u64);
     let d = proof.f().len() as u64 - 1;
     match proof {

@@ -1,12 +1,12 @@
 //! The `links` step.
 
-use aks_cli::console::counted;
+use aks_cli::text::counted;
 use aks_schema::{Certificate, Link};
 
-use super::prose::power;
+use crate::formula::power;
 use crate::number::{Number, integer};
 
-pub(super) const PURPOSE: &str = "A link leads from a number N to a smaller q, and shows that if q \
+pub(crate) const PURPOSE: &str = "A link leads from a number N to a smaller q, and shows that if q \
     is prime, so is N. The first N is n, and each later N is the q before it. A composite N would \
     have a prime factor `p ≤ √N`. The link gives an element of order q in a group mod p, so that \
     group has at least q elements; but q is too large for any such p.";
@@ -18,7 +18,7 @@ const ELLIPTIC: &str = "In an elliptic link, as in elliptic-curve primality prov
 
 const MOST_TOLD: usize = 4;
 
-pub(super) fn findings(certificate: &Certificate, chosen: Option<&[u64]>) -> Vec<String> {
+pub(crate) fn findings(certificate: &Certificate, chosen: Option<&[u64]>) -> Vec<String> {
     let links = certificate.links();
     let is_checked = |&i: &usize| chosen.is_none_or(|chosen| chosen.contains(&(i as u64)));
     let checked: Vec<usize> = (0..links.len()).filter(is_checked).collect();

@@ -1,8 +1,8 @@
-//! A number as the reports show it: its size, and the small sums that illustrate a step.
+//! A number as the explanation shows it: its size, and the small sums that illustrate a step.
 
 use std::fmt;
 
-use aks_schema::Decimal;
+use aks_schema::{Certificate, Decimal};
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::BitTest;
@@ -65,6 +65,16 @@ impl fmt::Display for Number<'_> {
 
 pub(crate) fn integer(decimal: &Decimal) -> UBig {
     decimal.as_str().parse().expect("a Decimal is all digits")
+}
+
+/// The count of binary digits.
+pub fn bits(n: &Decimal) -> usize {
+    integer(n).bit_len()
+}
+
+/// The number that a descent leaves to AKS. Any other certificate has none.
+pub fn last_q(certificate: &Certificate) -> Option<&Decimal> {
+    (!certificate.links().is_empty()).then_some(&certificate.last().n)
 }
 
 pub(crate) fn gcd(a: u64, b: u64) -> u64 {

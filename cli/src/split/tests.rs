@@ -22,8 +22,8 @@ fn descents() -> [String; 3] {
 
 /// Each piece with its line, from a source that gives `chunk` bytes at a time.
 fn split(input: &str, by_line: bool, chunk: usize) -> Vec<(u64, String)> {
-    let mut splitter = Splitter::new(BufReader::with_capacity(chunk, input.as_bytes()), by_line);
-    std::iter::from_fn(|| splitter.next().unwrap())
+    Splitter::new(BufReader::with_capacity(chunk, input.as_bytes()), by_line)
+        .map(Result::unwrap)
         .map(|piece| (piece.line, String::from_utf8(piece.text.unwrap()).unwrap()))
         .collect()
 }
@@ -94,9 +94,38 @@ fn a_descent_that_lost_its_start_or_its_end_does_not_give_up_its_last() {
 }
 
 #[test]
+fn nothing_between_the_key_and_its_value_sets_last_free() {
+    for descent in descents() {
+        let (head, tail) = descent.split_once(&format!("\"last\":{LAST}")).unwrap();
+        let damage = ["x", "}", "]", ",", "\"", "\nx\n", "\u{feff}", "["];
+        for key in damage.map(|it| format!("\"last\":{it}")) {
+            for (head, tail) in [(head, tail), (head, ""), (&head[1..], tail), ("", "")] {
+                let input = format!("{head}{key}\n{LAST}\n{tail}\n{GOOD}");
+                for pieces in [texts(&input, false), texts(&input, true)] {
+                    assert!(!pieces.contains(&LAST.to_owned()), "{input}");
+                    assert_eq!(pieces.last().unwrap(), GOOD);
+                }
+            }
+        }
+        for key in [
+            "",
+            r#""l\u0061st":x"#,
+            "\"lost\":x",
+            "\"last\"",
+            "\"last\":{",
+        ] {
+            let input = format!("{head}{key}\n{LAST}\n{tail}");
+            assert!(!texts(&input, true).contains(&LAST.to_owned()), "{input}");
+        }
+    }
+}
+
+#[test]
 fn lines_that_were_cut_short_cost_only_themselves() {
     let [descent, _, last_first] = descents();
-    for end in "{\"format\"".len()..descent.len() {
+    let lines = [r#"{"last":null}"#, GOOD];
+    assert_eq!(texts(&lines.join("\n"), true), lines);
+    for end in 1..descent.len() {
         let cut = &descent[..end];
         // There the next line cannot be told from the descent's own `last`.
         if cut.ends_with("\"last\":") {
