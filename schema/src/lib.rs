@@ -27,7 +27,7 @@ pub use certificate::{
     KummerOrder, Order, OrderPower, Proof, Root, Steps, Verdict, Witness,
 };
 pub use error::Error;
-pub use link::Link;
+pub use link::{Link, PrimePower};
 pub use scalar::{Decimal, Digest};
 
 /// The value of a certificate's `format` key, which also starts every hashed text.

@@ -6,8 +6,10 @@ use crate::Error;
 pub const TEXT_BYTES: u64 = 64 << 20;
 /// bits(n) for a composite verdict.
 pub const COMPOSITE_BITS: u64 = 65_536;
-/// bits(n) for a prime verdict, and the bits of each number in a link.
+/// bits(n) for a proof by AKS alone, and so for a descent's `last`.
 pub const PRIME_BITS: u64 = 8_192;
+/// bits(n) for a descent, and the bits of each number in a link.
+pub const LINK_BITS: u64 = 65_536;
 /// r.
 pub const R: u64 = 1 << 24;
 /// d, the degree of f.
@@ -25,7 +27,11 @@ pub const SHIFT: u64 = (1 << 32) - 1;
 /// r · d · max(64, bits(n)).
 pub const RING_BITS: u64 = 1 << 33;
 /// Links in one descent.
-pub const LINKS: u64 = 1_024;
+pub const LINKS: u64 = 4_096;
+/// Entries of `factors`, in all the links of one descent together.
+pub const FACTORS: u64 = 8_192;
+/// Each `prime` in `factors`.
+pub const FACTOR_PRIME: u64 = (1 << 32) - 1;
 
 /// Digits in any decimal string: those of 2^65536 − 1.
 pub(crate) const DIGITS: u64 = 19_729;

@@ -34,6 +34,30 @@ pub enum Link {
         /// The point's second coordinate.
         y: Decimal,
     },
+    /// A root of Z² − trace·Z + 1 has order F mod N, where F is q times the listed powers.
+    Lucas {
+        /// The factor of F that is left to prove prime.
+        q: Decimal,
+        /// The rest of F, by ascending primes.
+        #[cfg_attr(feature = "json-schema", schemars(length(max = crate::limits::FACTORS)))]
+        factors: Vec<PrimePower>,
+        /// V_1, from which the Lucas sequence follows.
+        trace: Decimal,
+    },
+}
+
+/// A factor of a `lucas` link's F.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(
+    feature = "json-schema",
+    derive(schemars::JsonSchema),
+    schemars(deny_unknown_fields)
+)]
+pub struct PrimePower {
+    /// A prime below 2^32.
+    pub prime: u64,
+    /// Its exponent, at least 1.
+    pub exponent: u64,
 }
 
 impl Link {
@@ -42,13 +66,14 @@ impl Link {
         match self {
             Self::Pocklington { .. } => "pocklington",
             Self::Elliptic { .. } => "elliptic",
+            Self::Lucas { .. } => "lucas",
         }
     }
 
     /// The number that the link leads to.
     pub fn q(&self) -> &Decimal {
         match self {
-            Self::Pocklington { q, .. } | Self::Elliptic { q, .. } => q,
+            Self::Pocklington { q, .. } | Self::Elliptic { q, .. } | Self::Lucas { q, .. } => q,
         }
     }
 }

@@ -6,7 +6,8 @@ use crate::error::quoted;
 use crate::json::{self, Json};
 use crate::{
     AksBound, Certificate, Claim, Congruence, CountingBound, Descent, Error, FORMAT, Family,
-    GcdRecord, KummerOrder, Link, Order, OrderPower, Proof, Root, Steps, Witness, limits,
+    GcdRecord, KummerOrder, Link, Order, OrderPower, PrimePower, Proof, Root, Steps, Witness,
+    limits,
 };
 
 impl Certificate {
@@ -130,8 +131,24 @@ fn link(keys: &mut Object) -> Result<Link, Error> {
                 y: keys.take("y")?.parsed()?,
             })
         }),
+        ("lucas", |keys| {
+            Ok(Link::Lucas {
+                q: keys.take("q")?.parsed()?,
+                factors: keys
+                    .take("factors")?
+                    .list(|item| item.object(prime_power))?,
+                trace: keys.take("trace")?.parsed()?,
+            })
+        }),
     ];
     keys.take("kind")?.one_of(&kinds)?(keys)
+}
+
+fn prime_power(keys: &mut Object) -> Result<PrimePower, Error> {
+    Ok(PrimePower {
+        prime: keys.take("prime")?.natural()?,
+        exponent: keys.take("exponent")?.natural()?,
+    })
 }
 
 fn steps<O, B>(

@@ -6,21 +6,18 @@ use crate::limits::{self, within};
 use crate::{Certificate, Claim, Decimal, Error, Link, Proof, Witness};
 
 impl Certificate {
-    /// Tests what the format requires before any step: n ≥ 2, r ≥ 2, every a ≥ 1, a monic f of
-    /// degree 1 or more, values "mod n" below n, a link in every descent, and every limit.
+    /// Tests what the format requires before any step: n ≥ 2, every a ≥ 1, a monic f and an r
+    /// that suit the method, values "mod n" below n, a link in every descent, and every limit.
     pub fn validate(&self) -> Result<(), Error> {
         let bits = self.n.bits();
         require(bits >= 2, "n", "0 and 1 are neither prime nor composite")?;
         match &self.claim {
-            Claim::Prime(proof) => {
-                within("bits(n) for a prime verdict", bits, limits::PRIME_BITS)?;
-                if let Proof::Descent(_) = proof {
-                    validate_links(self.links())?;
-                    self.last().validate().map_err(|error| error.inside("last"))
-                } else {
-                    validate_steps(&self.n, bits, proof)
-                }
+            Claim::Prime(Proof::Descent(_)) => {
+                within("bits(n) for a descent", bits, limits::LINK_BITS)?;
+                validate_links(self.links())?;
+                self.last().validate().map_err(|error| error.inside("last"))
             }
+            Claim::Prime(proof) => validate_steps(&self.n, bits, proof),
             Claim::Composite { witness } => {
                 within(
                     "bits(n) for a composite verdict",
@@ -40,20 +37,31 @@ impl Certificate {
 fn validate_links(links: &[Link]) -> Result<(), Error> {
     require(!links.is_empty(), "links", "it needs at least one entry")?;
     within("the count of links", links.len() as u64, limits::LINKS)?;
+    let factors = links.iter().flat_map(|link| match link {
+        Link::Lucas { factors, .. } => factors.as_slice(),
+        _ => &[],
+    });
+    let count = factors.clone().count() as u64;
+    within("the count of factors in the links", count, limits::FACTORS)?;
+    for factor in factors {
+        within("a prime in a link", factor.prime, limits::FACTOR_PRIME)?;
+    }
     let mut numbers = links.iter().flat_map(|link| match link {
         Link::Pocklington { q, base } => vec![q, base],
         Link::Elliptic { q, a, b, x, y } => vec![q, a, b, x, y],
+        Link::Lucas { q, trace, .. } => vec![q, trace],
     });
     numbers.try_for_each(|number| {
         within(
             "the count of bits in a number of a link",
             number.bits(),
-            limits::PRIME_BITS,
+            limits::LINK_BITS,
         )
     })
 }
 
 fn validate_steps(n: &Decimal, bits: u64, proof: &Proof) -> Result<(), Error> {
+    within("bits(n) for a prime verdict", bits, limits::PRIME_BITS)?;
     validate_ring("order", bits, proof.r(), proof.f())?;
     let most = match proof {
         Proof::Aks(_) => limits::AKS_CONGRUENCES,
