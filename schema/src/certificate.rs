@@ -156,6 +156,8 @@ pub enum Proof {
     Kummer(Steps<KummerOrder, CountingBound>),
     /// Links from n down to a smaller number, and a proof of that by one of the other methods.
     Descent(Descent),
+    /// The variant of Lenstra and Pomerance, whose ring is (Z/n)\[X\] / f.
+    Periods(Steps<PeriodsOrder, CountingBound>),
 }
 
 impl Proof {
@@ -166,25 +168,29 @@ impl Proof {
             Self::Bernstein(_) => "bernstein",
             Self::Kummer(_) => "kummer",
             Self::Descent(_) => "descent",
+            Self::Periods(_) => "periods",
         }
     }
 
-    /// r.
+    /// r. It is 1 for `periods`.
     pub fn r(&self) -> u64 {
         match self {
             Self::Aks(steps) => steps.order.r,
             Self::Bernstein(steps) => steps.order.r,
             Self::Kummer(steps) => steps.order.r,
             Self::Descent(descent) => descent.last_proof().r(),
+            Self::Periods(_) => 1,
         }
     }
 
-    /// The coefficients of f, from the constant term up.
+    /// The coefficients of f, from the constant term up. Those of `periods` do not fit an `i64`,
+    /// so for that method the list is empty: read [`PeriodsOrder::f`].
     pub fn f(&self) -> &[i64] {
         match self {
             Self::Aks(_) | Self::Bernstein(_) => &[-1, 1],
             Self::Kummer(steps) => &steps.order.f,
             Self::Descent(descent) => descent.last_proof().f(),
+            Self::Periods(_) => &[],
         }
     }
 
@@ -195,6 +201,7 @@ impl Proof {
             Self::Bernstein(steps) => &steps.perfect_power,
             Self::Kummer(steps) => &steps.perfect_power,
             Self::Descent(descent) => descent.last_proof().perfect_power(),
+            Self::Periods(steps) => &steps.perfect_power,
         }
     }
 
@@ -205,6 +212,7 @@ impl Proof {
             Self::Bernstein(steps) => &steps.gcd,
             Self::Kummer(steps) => &steps.gcd,
             Self::Descent(descent) => descent.last_proof().gcd(),
+            Self::Periods(steps) => &steps.gcd,
         }
     }
 
@@ -215,6 +223,7 @@ impl Proof {
             Self::Bernstein(steps) => &steps.congruences,
             Self::Kummer(steps) => &steps.congruences,
             Self::Descent(descent) => descent.last_proof().congruences(),
+            Self::Periods(steps) => &steps.congruences,
         }
     }
 }
@@ -349,6 +358,20 @@ pub struct KummerOrder {
     pub inverse: Vec<Decimal>,
 }
 
+/// The `order` record of `periods`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(
+    feature = "json-schema",
+    derive(JsonSchema),
+    schemars(deny_unknown_fields)
+)]
+pub struct PeriodsOrder {
+    /// The d + 1 coefficients of f mod n, from the constant term up.
+    pub f: Vec<Decimal>,
+    /// The inverse of the product of all that must be a unit, from the constant term up.
+    pub inverse: Vec<Decimal>,
+}
+
 /// Shows that every member of a family is coprime to n.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(
@@ -405,7 +428,7 @@ pub struct AksBound {
     pub count: u64,
 }
 
-/// The `bound` record of `bernstein` and `kummer`.
+/// The `bound` record of `bernstein`, `kummer` and `periods`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(
     feature = "json-schema",

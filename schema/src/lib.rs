@@ -24,7 +24,7 @@ mod validate;
 
 pub use certificate::{
     AksBound, Certificate, Claim, Congruence, CountingBound, Descent, Family, GcdRecord,
-    KummerOrder, Order, OrderPower, Proof, Root, Steps, Verdict, Witness,
+    KummerOrder, Order, OrderPower, PeriodsOrder, Proof, Root, Steps, Verdict, Witness,
 };
 pub use error::Error;
 pub use link::{Link, PrimePower};

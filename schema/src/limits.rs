@@ -32,6 +32,10 @@ pub const LINKS: u64 = 4_096;
 pub const FACTORS: u64 = 8_192;
 /// Each `prime` in `factors`.
 pub const FACTOR_PRIME: u64 = (1 << 32) - 1;
+/// bits(n) for the method `periods`.
+pub const PERIODS_BITS: u64 = 512;
+/// d for the method `periods`, to which the other limits on d and f do not apply.
+pub const PERIODS_DEGREE: u64 = 2_048;
 
 /// Digits in any decimal string: those of 2^65536 − 1.
 pub(crate) const DIGITS: u64 = 19_729;

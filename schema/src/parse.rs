@@ -6,8 +6,8 @@ use crate::error::quoted;
 use crate::json::{self, Json};
 use crate::{
     AksBound, Certificate, Claim, Congruence, CountingBound, Descent, Error, FORMAT, Family,
-    GcdRecord, KummerOrder, Link, Order, OrderPower, PrimePower, Proof, Root, Steps, Witness,
-    limits,
+    GcdRecord, KummerOrder, Link, Order, OrderPower, PeriodsOrder, PrimePower, Proof, Root, Steps,
+    Witness, limits,
 };
 
 impl Certificate {
@@ -104,6 +104,9 @@ fn proof(keys: &mut Object) -> Result<Proof, Error> {
         ("kummer", |keys| {
             steps(keys, kummer_order, counting_bound).map(Proof::Kummer)
         }),
+        ("periods", |keys| {
+            steps(keys, periods_order, counting_bound).map(Proof::Periods)
+        }),
         ("descent", |keys| descent(keys).map(Proof::Descent)),
     ];
     keys.take("method")?.one_of(&methods)?(keys)
@@ -195,6 +198,13 @@ fn kummer_order(keys: &mut Object) -> Result<KummerOrder, Error> {
         r: keys.take("r")?.natural()?,
         f: keys.take("f")?.list(Value::integer)?,
         primes: keys.take("primes")?.list(Value::natural)?,
+        inverse: keys.take("inverse")?.list(Value::parsed)?,
+    })
+}
+
+fn periods_order(keys: &mut Object) -> Result<PeriodsOrder, Error> {
+    Ok(PeriodsOrder {
+        f: keys.take("f")?.list(Value::parsed)?,
         inverse: keys.take("inverse")?.list(Value::parsed)?,
     })
 }

@@ -61,8 +61,12 @@ fn validate_links(links: &[Link]) -> Result<(), Error> {
 }
 
 fn validate_steps(n: &Decimal, bits: u64, proof: &Proof) -> Result<(), Error> {
-    within("bits(n) for a prime verdict", bits, limits::PRIME_BITS)?;
-    validate_ring("order", bits, proof.r(), proof.f())?;
+    if let Proof::Periods(steps) = proof {
+        validate_periods(n, bits, &steps.order.f)?;
+    } else {
+        within("bits(n) for a prime verdict", bits, limits::PRIME_BITS)?;
+        validate_ring("order", bits, proof.r(), proof.f())?;
+    }
     let most = match proof {
         Proof::Aks(_) => limits::AKS_CONGRUENCES,
         _ => limits::CONGRUENCES,
@@ -84,6 +88,19 @@ fn validate_steps(n: &Decimal, bits: u64, proof: &Proof) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+fn validate_periods(n: &Decimal, bits: u64, f: &[Decimal]) -> Result<(), Error> {
+    within("bits(n) for the method periods", bits, limits::PERIODS_BITS)?;
+    require(
+        matches!(f, [_, _, .., top] if top.as_str() == "1"),
+        "order.f",
+        "it needs at least three entries, the last of them \"1\"",
+    )?;
+    let d = f.len() as u64 - 1;
+    within("the degree d of f", d, limits::PERIODS_DEGREE)?;
+    let mut entries = f.iter().enumerate();
+    entries.try_for_each(|(i, entry)| validate_residue(format_args!("order.f[{i}]"), entry, n))
 }
 
 /// `record` is the key of the object that holds r and f.
