@@ -144,6 +144,15 @@ pub enum Flaw {
     /// The link with this index, counted from 0, breaks this condition.
     #[error("link {0}: {1}")]
     Link(u64, LinkFlaw),
+    /// For `periods`, X^n is no root of f.
+    #[error("f(X^n) is not 0 modulo n and f")]
+    NotRoot,
+    /// For `periods`, raising X to the power n, d times, does not lead back to X.
+    #[error("X^(n^{0}) is not X modulo n and f")]
+    NoPeriod(u64),
+    /// An entry of `inverse` is out of range.
+    #[error("an entry of the inverse is not below n")]
+    InverseNotReduced,
 }
 
 /// The condition that a link breaks. N is the number that the link is about.
@@ -186,6 +195,29 @@ pub enum LinkFlaw {
     /// The chain ends in another point.
     #[error("(q - 1) P is not (x, -y)")]
     WrongOrder,
+    /// This listed prime is not above the one before it.
+    #[error("the primes must increase, but {0} is not above the one before")]
+    NotIncreasing(u64),
+    /// This listed prime is none.
+    #[error("the listed factor {0} is not prime")]
+    NotPrime(u64),
+    /// This listed prime has the exponent 0.
+    #[error("the exponent of {0} is 0")]
+    ZeroExponent(u64),
+    /// F is too large for `lucas`.
+    #[error("F is above N + 1")]
+    LargeF,
+    /// F is too small for `lucas`.
+    #[error("F is too small: (F - 1)^2 is not above N")]
+    SmallF,
+    /// The sequence is not back at its start after F steps.
+    #[error("V_F is not 2 mod N")]
+    NoPeriod,
+    /// Modulo some factor of N, the sequence may be back at its start before F.
+    #[error(
+        "V_(F/l) - 2 is not coprime to N for some prime l of F: the gcd of their product is {0}"
+    )]
+    WeakTrace(Value),
 }
 
 /// A number, a name or a digest, as the format writes it. A long number is displayed cut short.

@@ -2,7 +2,7 @@
 
 use crate::{context::Context, error::Result};
 use dashu_int::{IBig, UBig, ops::BitTest, ops::RemEuclid};
-use std::cmp::Ordering;
+use std::{cmp::Ordering, collections::BTreeMap};
 
 /// A length or a position in memory. Sizes and counts are `u64` until the limits, or a count of
 /// bytes, have shown that they fit 32 bits. A larger one saturates, and is never cut short.
@@ -17,8 +17,7 @@ pub(crate) fn bits(x: &UBig) -> u64 {
 
 /// The schema has checked that these are digits, and few enough.
 pub(crate) fn parse(decimal: &aks_schema::Decimal) -> UBig {
-    let digits = decimal.as_str().bytes();
-    digits.fold(UBig::ZERO, |x, digit| x * 10u8 + (digit - b'0'))
+    decimal.as_str().parse().unwrap_or_default()
 }
 
 /// x mod n, in 0..n−1 whatever the sign of x.
@@ -26,21 +25,43 @@ pub(crate) fn modulo(x: impl Into<IBig>, n: &UBig) -> UBig {
     x.into().rem_euclid(n.as_ibig())
 }
 
+/// Odd or zero digits below 2^width, one for each bit of e, with e = Σ digit_i·2^i. Only about one
+/// in width + 1 is not 0. The top digit comes first.
+pub(crate) fn digits(e: &UBig, width: usize) -> Vec<usize> {
+    let mut digits = Vec::new();
+    while digits.len() < e.bit_len() {
+        let i = digits.len();
+        let taken = if e.bit(i) { width } else { 1 };
+        digits.push((0..taken).map(|j| usize::from(e.bit(i + j)) << j).sum());
+        digits.resize(e.bit_len().min(i + taken), 0);
+    }
+    digits.reverse();
+    digits
+}
+
+/// A width for the digits of e, at which a table of them all pays for itself.
+pub(crate) fn width(e: &UBig) -> usize {
+    size((bits(e) / 16).max(2).ilog2().min(6).into())
+}
+
 /// x^e under any multiplication, starting from its 1. It reports a unit of work for each bit.
-pub(crate) fn power<T>(cx: &Context, x: &T, e: &UBig, one: T, mul: &Times<T>) -> Result<T> {
-    (0..e.bit_len()).rev().try_fold(one, |y, i| {
+pub(crate) fn power<T: Clone>(cx: &Context, x: &T, e: &UBig, one: T, mul: &Times<T>) -> Result<T> {
+    let (mut table, mut y) = (BTreeMap::new(), one.clone());
+    for digit in 1..1 << width(e) {
+        y = mul(&y, x);
+        table.insert(digit, y.clone());
+    }
+    digits(e, width(e)).iter().try_fold(one, |y, digit| {
         cx.advance(1)?;
         let square = mul(&y, &y);
-        Ok(if e.bit(i) { mul(&square, x) } else { square })
+        Ok(match table.get(digit) {
+            Some(factor) => mul(&square, factor),
+            None => square,
+        })
     })
 }
 
 type Times<'a, T> = dyn Fn(&T, &T) -> T + 'a;
-
-/// x^e mod n.
-pub(crate) fn power_mod_n(cx: &Context, x: &UBig, e: &UBig) -> Result<UBig> {
-    power(cx, x, e, UBig::ONE, &|x, y| x * y % cx.n)
-}
 
 /// Compares root^exponent with n. A power that must be longer than n is not computed.
 pub(crate) fn compare_power(root: &UBig, exponent: u64, n: &UBig) -> Ordering {
@@ -50,7 +71,7 @@ pub(crate) fn compare_power(root: &UBig, exponent: u64, n: &UBig) -> Ordering {
     root.pow(size(exponent)).cmp(n)
 }
 
-/// The distinct primes that divide x, ascending, by trial division. Here x is at most 2^24.
+/// The distinct primes that divide x, ascending, by trial division. Here x is below 2^32.
 pub(crate) fn prime_factors(mut x: u64) -> Vec<u64> {
     let mut primes = Vec::new();
     while x > 1 {

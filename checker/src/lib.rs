@@ -20,11 +20,13 @@
 mod congruence;
 mod context;
 mod curve;
+mod dense_ring;
 mod error;
 mod integer;
+mod lucas;
+mod modulus;
 mod options;
 mod ring;
-mod small_ring;
 mod step;
 mod steps;
 mod strong;

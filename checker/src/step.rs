@@ -7,7 +7,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Step {
-    /// n passes eight strong probable-prime tests, and so does the n of a descent's `last`.
+    /// n passes the format's strong probable-prime tests, and so does the n of a descent's `last`.
     Screen,
     /// n is no perfect power. In a descent, this step and the next four are about the n of `last`.
     PerfectPower,

@@ -42,7 +42,7 @@ fn the_published_schema_is_current() {
 fn every_vector_fits_the_schema_and_survives_a_round_trip() {
     let validate = validator();
     let mut count = 0;
-    for folder in ["valid", "invalid", "large"] {
+    for folder in ["valid", "invalid", "large", "lucas/valid", "periods/valid"] {
         for entry in fs::read_dir(data("vectors").join(folder)).unwrap() {
             let path = entry.unwrap().path();
             if path
@@ -62,7 +62,7 @@ fn every_vector_fits_the_schema_and_survives_a_round_trip() {
             }
         }
     }
-    assert_eq!(count, 39);
+    assert_eq!(count, 39 + 10 + 7);
 }
 
 #[test]

@@ -10,8 +10,8 @@
 
 use super::field::{Field, wide};
 use super::{Element, Ring, choose_fields};
-use crate::integer::{modulo, power_mod_n};
-use crate::{Options, Step, context::Context};
+use crate::integer::modulo;
+use crate::{Options, Step, context::Context, modulus::Modulus};
 use dashu_int::{IBig, UBig, ops::BitTest};
 use sha2::{Digest, Sha256};
 use std::iter::zip;
@@ -242,7 +242,7 @@ fn the_fields_are_the_largest_primes_of_their_form() {
     let options = Options::default();
     let passes = |p: &u64| {
         let p = &UBig::from(*p);
-        power_mod_n(&context(p, &options), &3u8.into(), &(p >> 1)).unwrap() == p - 1u8
+        Modulus::new(p).power(&context(p, &options), &3u8.into(), &(p >> 1)) == Ok(p - 1u8)
     };
     let expected = (1..1 << 25).rev().map(|c| (c << 32) + 1).filter(passes);
     assert!(

@@ -10,17 +10,25 @@ const FACTORS: u64 = 16_384;
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
     let shifts = proof.congruences();
-    let (r, d, s) = (proof.r(), proof.f().len() as u64 - 1, shifts.len() as u64);
+    let (r, s) = (proof.r(), shifts.len() as u64);
     let (record, [m, t, g]) = match proof {
         Proof::Aks(steps) => return aks(cx, r, &steps.bound, shifts),
         Proof::Bernstein(steps) => (&steps.bound, [2 * s, r - 1, r - 1]),
-        Proof::Kummer(steps) => (&steps.bound, [r * s, r, r * d]),
+        Proof::Kummer(steps) => (&steps.bound, [r * s, r, r * degree(&steps.order.f)]),
+        Proof::Periods(steps) => {
+            let d = degree(&steps.order.f);
+            (&steps.bound, [s, d, d])
+        }
         _ => return Err(Error::Unsupported),
     };
     cx.require_equal("the count of congruences", s, record.count)?;
     shifts_increase(cx, shifts)?;
     exponent_is_least(cx, g, record.exponent)?;
     binomials_reach_power(cx, m, t, record)
+}
+
+fn degree<T>(f: &[T]) -> u64 {
+    f.len() as u64 - 1
 }
 
 fn aks(cx: &Context, r: u64, record: &AksBound, shifts: &[Congruence]) -> Result {

@@ -9,12 +9,15 @@ pub(super) fn check(cx: &Context, proof: &Proof, records: &[Congruence]) -> Resu
         return Ok(());
     };
     let s = records.len() as u64;
-    let congruences = Congruences::new(cx, proof.r(), proof.f(), s, largest_a)?;
+    let congruences = match proof {
+        Proof::Periods(steps) => Congruences::dense(cx, &steps.order.f, s)?,
+        _ => Congruences::new(cx, proof.r(), proof.f(), s, largest_a)?,
+    };
     let holds_with_its_digest = |&Congruence { a, sha256 }: &Congruence| {
         let (holds, digest) = congruences.compute(a)?;
         cx.require(holds, Flaw::CongruenceFails(a))?;
         cx.require_equal(&format!("the digest for a = {a}"), digest, sha256)
     };
-    let mut batches = records.chunks(congruences.ring.at_once);
+    let mut batches = records.chunks(congruences.at_once);
     batches.try_for_each(|batch| in_parallel(batch, holds_with_its_digest))
 }

@@ -1,7 +1,7 @@
 //! The `gcd` step.
 
-use crate::integer::{bits, modulo, parse, power_mod_n};
-use crate::{Error, Flaw, Value, context::Context, error::Result};
+use crate::integer::{bits, modulo, parse};
+use crate::{Error, Flaw, Value, context::Context, error::Result, modulus::Modulus};
 use aks_schema::{Family, GcdRecord, Proof};
 use dashu_int::{IBig, UBig, ops::Gcd};
 use std::iter::zip;
@@ -28,12 +28,18 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
         }
         Proof::Kummer(_) => {
             cx.expect(s * bits(&r.into()));
-            let powers = shifts.iter().map(|a| power_mod_n(cx, a, &r.into()));
+            let powers = shifts
+                .iter()
+                .map(|a| Modulus::new(cx.n).power(cx, a, &r.into()));
             let powers: Vec<UBig> = powers.collect::<Result<_>>()?;
             let differences = pairs(Family::PowerDifferences, &powers, 1, |a, b| b - a);
             let each = shifts.into_iter().map(IBig::from);
             let shifts: Members = (Family::Shifts, s, Box::new(each));
             families_are_coprime(cx, vec![shifts, differences], records)
+        }
+        Proof::Periods(_) => {
+            let differences = pairs(Family::Differences, &shifts, 1, |a, b| b - a);
+            families_are_coprime(cx, vec![differences], records)
         }
         _ => Err(Error::Unsupported),
     }
@@ -71,6 +77,6 @@ fn product_is_coprime(cx: &Context, (of, _, members): Members, record: &GcdRecor
 }
 
 fn passes_fermat_test(cx: &Context, a: &UBig) -> Result {
-    let power = power_mod_n(cx, a, &(cx.n - 1u8))?;
+    let power = Modulus::new(cx.n).power(cx, a, &(cx.n - 1u8))?;
     cx.require(power.is_one(), Flaw::Fermat(Value::of(a)))
 }

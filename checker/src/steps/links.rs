@@ -1,9 +1,10 @@
 //! The `links` step. Each link shows that if q is prime, so is N. The format's N is `n` here.
 
 use crate::context::{Context, in_parallel};
-use crate::integer::{bits, parse, power_mod_n};
-use crate::{Error, Flaw, LinkFlaw, Step, Value, curve::Point, error::Result};
-use aks_schema::{Certificate, Decimal, Link};
+use crate::integer::{bits, compare_power, parse, prime_factors, size};
+use crate::lucas::{Sequences, bits_without_each};
+use crate::{Error, Flaw, LinkFlaw, Step, Value, curve::Point, error::Result, modulus::Modulus};
+use aks_schema::{Certificate, Decimal, Link, PrimePower};
 use dashu_int::ops::{BitTest, DivRem, Gcd};
 use dashu_int::{UBig, monty::MontgomeryRepr};
 use std::iter::zip;
@@ -46,8 +47,9 @@ impl Placed<'_> {
         self.require(UBig::ONE < *q && q < n, LinkFlaw::QOutOfRange)?;
         self.require(!is_last || q == cx.n, LinkFlaw::EndsElsewhere)?;
         match self.link {
-            Link::Pocklington { base, .. } => self.pocklington(&Context { n, ..*cx }, base),
+            Link::Pocklington { base, .. } => self.pocklington(cx, base),
             Link::Elliptic { a, b, x, y, .. } => self.elliptic(cx, [a, b, x, y]),
+            Link::Lucas { factors, trace, .. } => self.lucas(cx, factors, trace),
             _ => Err(Error::Unsupported),
         }
     }
@@ -58,8 +60,11 @@ impl Placed<'_> {
         let (cofactor, remainder) = (n - 1u8).div_rem(q);
         self.require(remainder.is_zero(), LinkFlaw::NotDivisor)?;
         cx.expect(bits(&cofactor) + bits(q));
-        let power = power_mod_n(cx, &base, &cofactor)?;
-        self.require(power_mod_n(cx, &power, q)?.is_one(), LinkFlaw::Fermat)?;
+        let power = Modulus::new(n).power(cx, &base, &cofactor)?;
+        self.require(
+            Modulus::new(n).power(cx, &power, q)?.is_one(),
+            LinkFlaw::Fermat,
+        )?;
         // The power is not 0, since its q-th power is 1.
         self.coprime_to_n(power - 1u8, LinkFlaw::WeakBase)
     }
@@ -90,6 +95,50 @@ impl Placed<'_> {
         self.coprime_to_n(point.z.residue(), |_| LinkFlaw::Denominator)?;
         let is_minus_p = point.scale(&x, &-y) == (point.u, point.v);
         self.require(is_minus_p, LinkFlaw::WrongOrder)
+    }
+
+    fn lucas(&self, cx: &Context, factors: &[PrimePower], trace: &Decimal) -> Result {
+        let (trace, f) = (self.below_n("trace", trace)?, self.f(cx, factors)?);
+        self.require((&f - 1u8).sqr() > self.n, LinkFlaw::SmallF)?;
+        // q may be in the list twice. Then it divides F twice.
+        let listed = factors.iter().map(|factor| UBig::from(factor.prime));
+        let primes = Vec::from_iter(listed.chain([self.q.clone()]));
+        let rest = f / primes.iter().product::<UBig>();
+        let first = primes.first().unwrap_or(&self.q);
+
+        let sequences = Sequences {
+            cx,
+            modulus: Modulus::new(&self.n),
+            work_for_each_bit: self.work_for_each_bit() / 8,
+        };
+        let index_bits = bits(&rest) + bits_without_each(&primes) + bits(first);
+        cx.expect(index_bits * sequences.work_for_each_bit);
+        let terms = sequences.terms_without_each(sequences.term(&trace, &rest)?, &primes)?;
+        let v_f = sequences.term(terms.first().unwrap_or(&trace), first)?;
+        self.require(v_f == UBig::from(2u8), LinkFlaw::NoPeriod)?;
+        let mut product = UBig::ONE;
+        for term in terms {
+            product = sequences
+                .modulus
+                .multiply(&product, &(term + &self.n - 2u8));
+            cx.advance(0)?;
+        }
+        self.coprime_to_n(product, LinkFlaw::WeakTrace)
+    }
+
+    /// F = q · ∏ prime^exponent. Each power is measured before it is computed.
+    fn f(&self, cx: &Context, factors: &[PrimePower]) -> Result<UBig> {
+        let (mut f, mut before, most) = (self.q.clone(), 1, &self.n + 1u8);
+        for &PrimePower { prime, exponent } in factors {
+            self.require(prime_factors(prime) == [prime], LinkFlaw::NotPrime(prime))?;
+            self.require(prime > before, LinkFlaw::NotIncreasing(prime))?;
+            self.require(exponent > 0, LinkFlaw::ZeroExponent(prime))?;
+            let fits = compare_power(&prime.into(), exponent, &(&most / &f)).is_le();
+            self.require(fits, LinkFlaw::LargeF)?;
+            (f, before) = (f * UBig::from(prime).pow(size(exponent)), prime);
+            cx.advance(0)?;
+        }
+        Ok(f)
     }
 
     /// It only weighs the reports of progress.

@@ -1,9 +1,9 @@
 //! The `order` step.
 
+use crate::dense_ring::{DenseRing, Polynomial};
 use crate::integer::{bits, parse, phi, prime_factors, scaled_log_squared, size};
-use crate::small_ring::{Polynomial, SmallRing};
 use crate::{Error, Flaw, context::Context, error::Result};
-use aks_schema::{KummerOrder, Order, Proof};
+use aks_schema::{Decimal, KummerOrder, Order, PeriodsOrder, Proof};
 use dashu_int::UBig;
 
 pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
@@ -11,6 +11,7 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
         Proof::Aks(steps) => r_is_least_with_large_order(cx, &steps.order),
         Proof::Bernstein(steps) => n_is_primitive_root(cx, &steps.order),
         Proof::Kummer(steps) => kummer(cx, &steps.order),
+        Proof::Periods(steps) => periods(cx, &steps.order),
         _ => Err(Error::Unsupported),
     }
 }
@@ -61,49 +62,68 @@ fn n_is_primitive_root(cx: &Context, record: &Order) -> Result {
 }
 
 fn kummer(cx: &Context, record: &KummerOrder) -> Result {
-    let (r, f, d) = (record.r, &record.f, record.f.len() - 1);
-    let ring = &SmallRing { cx, f };
+    let ring = &DenseRing::new(cx, record.f.iter().copied());
+    let (r, d, y, one) = (
+        record.r,
+        ring.d,
+        &ring.element([0u8, 1]),
+        &ring.element([1u8]),
+    );
     let group = cx.n.pow(d) - 1u8;
     cx.require(&group % r == 0, Flaw::NotDivisor(r, d))?;
     cx.require_list("primes of r", prime_factors(r), &record.primes, |&q| q)?;
-    cx.require_equal("the length of the inverse", d, record.inverse.len())?;
+    let mut product = inverse(ring, &record.inverse)?;
 
     let cofactors: Vec<UBig> = record.primes.iter().map(|q| &group / q).collect();
     cofactors.iter().for_each(|e| cx.expect(bits(e)));
-    cx.expect(d as u64 * bits(cx.n) + bits(&group));
-    let y = &ring.element([0, 1]);
-    y_to_the_n_is_root_of_f(ring, y)?;
-    let is_one = ring.power(y, &group)? == ring.element([1]);
-    cx.require(is_one, Flaw::NotRootOfUnity(d))?;
-    inverse_inverts(ring, y, &cofactors, record)
-}
-
-/// Horner's rule, with the signs of f turned, gives −f(y^n).
-fn y_to_the_n_is_root_of_f(ring: &SmallRing, y: &Polynomial) -> Result {
-    let (conjugate, mut sum) = (ring.power(y, ring.cx.n)?, ring.element([0]));
-    for &c in ring.f.iter().rev() {
-        sum = ring.subtract(&ring.multiply(&sum, &conjugate), &ring.element([c]));
-    }
-    let is_root = sum == ring.element([0]);
-    ring.cx.require(is_root, Flaw::NotConjugate)
-}
-
-/// inverse · ∏ (y^(n^i) − y) · ∏ (y^e − 1) = 1, over 0 < i < d and the cofactors e = (n^d − 1)/q.
-fn inverse_inverts(
-    ring: &SmallRing,
-    y: &Polynomial,
-    cofactors: &[UBig],
-    of: &KummerOrder,
-) -> Result {
-    let (cx, one) = (ring.cx, ring.element([1]));
-    let mut product = ring.element(of.inverse.iter().map(parse));
+    cx.expect(d as u64 * (bits(cx.n) + 1) + bits(&group));
+    let is_root = is_root_of_f(ring, &ring.power(y, cx.n)?)?;
+    cx.require(is_root, Flaw::NotConjugate)?;
+    cx.require(ring.power(y, &group)? == *one, Flaw::NotRootOfUnity(d))?;
     let mut conjugate = y.clone();
-    for _ in 1..ring.f.len() - 1 {
+    for _ in 1..d {
         conjugate = ring.power(&conjugate, cx.n)?;
         product = ring.multiply(&product, &ring.subtract(&conjugate, y));
     }
-    for e in cofactors {
-        product = ring.multiply(&product, &ring.subtract(&ring.power(y, e)?, &one));
+    for e in &cofactors {
+        product = ring.multiply(&product, &ring.subtract(&ring.power(y, e)?, one));
     }
-    cx.require(product == one, Flaw::Inverse)
+    cx.require(product == *one, Flaw::Inverse)
+}
+
+fn periods(cx: &Context, record: &PeriodsOrder) -> Result {
+    let ring = &DenseRing::new(cx, record.f.iter().map(parse));
+    let (d, x) = (ring.d as u64, &ring.element([0u8, 1]));
+    let mut product = inverse(ring, &record.inverse)?;
+
+    cx.expect(d * (bits(cx.n) + 1));
+    let mut conjugate = ring.power(x, cx.n)?;
+    cx.require(is_root_of_f(ring, &conjugate)?, Flaw::NotRoot)?;
+    for i in 1..d {
+        // The conjugate is X^(n^i).
+        if prime_factors(d).iter().any(|prime| i * prime == d) {
+            product = ring.multiply(&product, &ring.subtract(&conjugate, x));
+        }
+        conjugate = ring.power(&conjugate, cx.n)?;
+    }
+    cx.require(conjugate == *x, Flaw::NoPeriod(d))?;
+    cx.require(product == ring.element([1u8]), Flaw::Inverse)
+}
+
+/// The claimed inverse, which must have d entries below n.
+fn inverse(ring: &DenseRing, entries: &[Decimal]) -> Result<Polynomial> {
+    let (cx, entries) = (ring.cx, Vec::from_iter(entries.iter().map(parse)));
+    cx.require_equal("the length of the inverse", ring.d, entries.len())?;
+    cx.require(entries.iter().all(|x| x < cx.n), Flaw::InverseNotReduced)?;
+    Ok(ring.element(entries))
+}
+
+/// Horner's rule, with the signs of f turned, gives −f(z). It reports d units of work.
+fn is_root_of_f(ring: &DenseRing, z: &Polynomial) -> Result<bool> {
+    let mut sum = ring.element([ring.cx.n - 1u8]);
+    for c in ring.f.iter().rev().skip(1) {
+        sum = ring.subtract(&ring.multiply(&sum, z), &ring.element([c.clone()]));
+        ring.cx.advance(1)?;
+    }
+    Ok(sum == ring.element([0u8]))
 }

@@ -21,8 +21,9 @@ fn screen(cx: &Context, even: Flaw, screened: fn(Value) -> Flaw) -> Result {
         return Ok(());
     }
     cx.require(n.bit(0), even)?;
-    cx.expect(8 * bits(n));
-    in_parallel(&Vec::from_iter(0..8), |i| {
+    let bases = if bits(n) > 8192 { 1 } else { 8 };
+    cx.expect(bases * bits(n));
+    in_parallel(&Vec::from_iter(0..bases), |i| {
         let hash = Sha256::digest(format!("{FORMAT} screen n={n} i={i}"));
         let base = UBig::from_be_bytes(&hash) % (n - 3u8) + 2u8;
         cx.require(passes_strong_test(cx, &base)?, screened(Value::of(base)))

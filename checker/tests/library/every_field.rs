@@ -17,7 +17,8 @@ static VALID: LazyLock<Vec<Value>> = LazyLock::new(|| {
         .map(|name| vector(&format!("valid/{name}")));
     let valid: Vec<Value> = vectors
         .chain([forge::bernstein(31, 29, &[2, 3, 4]), forge::two_links()])
-        .chain([vector("descent/valid/pocklington-47")])
+        .chain(["descent/valid/pocklington-47", "periods/valid/periods-101"].map(vector))
+        .chain([forge::two_lucas_links()])
         .collect();
     valid.iter().for_each(assert_valid);
     valid
@@ -42,7 +43,7 @@ fn pointers(json: &Value) -> Vec<String> {
 fn changes(value: &Value, n: i64, step: i64) -> Vec<Value> {
     let near = |x: i64| [x + step, x - step, x + n, x * 2, -x, 0, 1];
     let names = "prime composite aks bernstein kummer power factor strong congruence \
-                 descent pocklington elliptic \
+                 periods descent pocklington elliptic lucas \
                  range differences products shifts power_differences aks-certificate/2";
     match value {
         Value::Number(x) => near(x.as_i64().unwrap()).map(Value::from).into(),
@@ -103,10 +104,11 @@ fn is_truly_valid(edit: &Value, pointer: &str) -> bool {
         return link_model::links_hold(edit);
     }
     if ["/bound/c", "/bound/k"].contains(&pointer) {
-        let (r, s) = (at("/order/r"), at("/bound/count"));
-        let (m, t) = match edit["method"] == "kummer" {
-            true => (r * s, r),
-            false => (2 * s, r - 1),
+        let s = at("/bound/count");
+        let (m, t) = match edit["method"].as_str().unwrap() {
+            "kummer" => (at("/order/r") * s, at("/order/r")),
+            "bernstein" => (2 * s, at("/order/r") - 1),
+            _ => (s, edit["order"]["f"].as_array().unwrap().len() as u64 - 1),
         };
         let goal = UBig::from(n).pow(at("/bound/exponent") as usize);
         return model::binomials(m, t, at("/bound/c"), at("/bound/k")) >= goal;

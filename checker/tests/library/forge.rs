@@ -55,6 +55,27 @@ pub(crate) fn kummer(n: u64, r: u64, f: &[i64], shifts: &[u64]) -> Value {
     certificate
 }
 
+/// The entries of f must lie in 0..n−1.
+pub(crate) fn periods(n: u64, f: &[i64], shifts: &[u64]) -> Value {
+    let (s, d) = (shifts.len() as u64, f.len() as u64 - 1);
+    let inverse = inverse_of_product(n, f, &period_units(n, f));
+    let differences = pairs(shifts, 1, |a, b| b + n - a % n);
+    let mut certificate = common("periods", Ring { n, r: 1, f }, shifts);
+    let f: Value = f.iter().map(i64::to_string).collect();
+    certificate["order"] = json!({"f": f, "inverse": inverse});
+    certificate["gcd"] = json!([family(n, "differences", differences)]);
+    certificate["bound"] = counting_bound(s, s, d, d);
+    certificate
+}
+
+/// The elements of R that `periods` needs to be units.
+pub(crate) fn period_units(n: u64, f: &[i64]) -> Vec<Polynomial> {
+    let (ring, d) = (Ring { n, r: 1, f }, f.len() - 1);
+    let x = ring.element([0, 1]);
+    let unit = |l| ring.subtract(&ring.power(&x, &UBig::from(n).pow(d / l as usize)), &x);
+    primes_of(d as u64).into_iter().map(unit).collect()
+}
+
 pub(crate) fn composite(n: impl ToString, witness: Value) -> Value {
     let n = n.to_string();
     json!({"format": "aks-certificate/1", "n": n, "verdict": "composite", "witness": witness})
@@ -138,6 +159,12 @@ pub(crate) fn elliptic<T: ToString>(q: T, curve_and_point: [T; 4]) -> Value {
     json!({"kind": "elliptic", "q": q.to_string(), "a": a, "b": b, "x": x, "y": y})
 }
 
+pub(crate) fn lucas(q: u64, factors: &[(u64, u64)], trace: u64) -> Value {
+    let factor = |&(prime, exponent): &(u64, u64)| json!({"prime": prime, "exponent": exponent});
+    let factors: Value = factors.iter().map(factor).collect();
+    json!({"kind": "lucas", "q": q.to_string(), "factors": factors, "trace": trace.to_string()})
+}
+
 pub(crate) fn descent(n: impl ToString, links: &[Value], last: Value) -> Value {
     json!({
         "format": "aks-certificate/1", "n": n.to_string(), "verdict": "prime", "method": "descent",
@@ -145,7 +172,13 @@ pub(crate) fn descent(n: impl ToString, links: &[Value], last: Value) -> Value {
     })
 }
 
-/// A valid descent with a link of each kind: 607, 101, 23.
+/// A valid descent by `lucas` links: 2099, 7, 2. The first has F = 7·2²·3·5 and the second F = 2·2².
+pub(crate) fn two_lucas_links() -> Value {
+    let first = lucas(7, &[(2, 2), (3, 1), (5, 1)], 40);
+    descent(2099, &[first, lucas(2, &[(2, 2)], 3)], aks(2))
+}
+
+/// A valid descent by a `pocklington` and an `elliptic` link: 607, 101, 23.
 pub(crate) fn two_links() -> Value {
     descent(
         607,

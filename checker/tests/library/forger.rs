@@ -71,6 +71,17 @@ impl Search {
         }
     }
 
+    /// With f = (X^r − 1)/(X − 1), `order` holds for every n that is a primitive root mod r.
+    fn periods(&mut self, n: u64) {
+        for d in [2, 4, 6] {
+            let f = vec![1; d as usize + 1];
+            let (ring, together) = (Ring { n, r: 1, f: &f }, |a, b| gcd(b - a, n) == 1);
+            for shifts in self.lists(ring, [1, d, d], |_| true, together) {
+                self.judge(n, &forge::periods(n, &f, &shifts));
+            }
+        }
+    }
+
     /// An f for which `order` is likely to pass, if one turns up, and otherwise f(X^r) = X^rd − 1.
     fn polynomial(&mut self, n: u64, r: u64, d: u64) -> Vec<i64> {
         for _ in 0..self.largest_a {
@@ -138,6 +149,7 @@ fn search(numbers: &[u64], largest_r: u64, largest_a: u64) -> BTreeMap<String, u
     for &n in numbers {
         search.bernstein(n);
         search.kummer(n);
+        search.periods(n);
     }
     println!("{:#?}", search.outcomes);
     search.outcomes
@@ -155,6 +167,8 @@ fn assert_no_composite_below(end: u64, largest_r: u64, largest_a: u64) {
         ("kummer", Bound),
         ("kummer", Gcd),
         ("kummer", Congruences),
+        ("periods", Bound),
+        ("periods", Gcd),
     ] {
         assert!(
             outcomes.contains_key(&outcome(method, &[step])),
@@ -177,7 +191,7 @@ fn no_composite_gets_through_a_long_search() {
 #[test]
 fn the_same_search_proves_primes() {
     let outcomes = search(&[101, 1009, 1021], 11, 24);
-    for method in ["bernstein", "kummer"] {
+    for method in ["bernstein", "kummer", "periods"] {
         assert!(outcomes.contains_key(&outcome(method, &[])), "{method}");
     }
 }

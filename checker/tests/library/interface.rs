@@ -124,9 +124,11 @@ pub(crate) fn watch(json: &Json, step: Step, stop: usize) -> (Option<Error>, Vec
     )
 }
 
-fn small_certificates() -> [Json; 7] {
+fn small_certificates() -> [Json; 9] {
     [
         forge::two_links(),
+        forge::two_lucas_links(),
+        forge::periods(5, &[1, 1, 1], &[1, 2, 3, 4]),
         forge::aks(29),
         forge::bernstein(31, 29, &[2, 3, 4]),
         forge::kummer(31, 10, &[-3, 1], &[1, 3, 9]),

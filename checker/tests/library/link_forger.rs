@@ -1,5 +1,5 @@
-//! A forger's search over all links about small numbers. The checker must agree with the model on
-//! each, and none with a prime q may hold for a composite.
+//! A forger's search over all `pocklington` and `elliptic` links about small numbers. The checker
+//! must agree with the model on each, and none with a prime q may hold for a composite.
 
 use crate::forge::{self, elliptic, pocklington};
 use crate::{link_model::link_holds, model::is_prime, support::*};
@@ -12,22 +12,24 @@ use std::collections::BTreeSet;
 type Outcomes = BTreeSet<String>;
 
 /// Builds the certificate in memory, which is several times quicker than parsing it.
-fn descent(n: u64, link: &Value, any_proof: &Certificate) -> Certificate {
+pub(crate) fn descent(n: u64, link: Link, any_proof: &Certificate) -> Certificate {
+    let mut last = any_proof.clone();
+    last.n = link.q().clone();
+    Certificate {
+        n: n.to_string().parse().unwrap(),
+        claim: Claim::Prime(Proof::Descent(Descent::new(vec![link], last).unwrap())),
+    }
+}
+
+fn typed(link: &Value) -> Link {
     let at = |key: &str| -> Decimal { link[key].as_str().unwrap().parse().unwrap() };
-    let q = at("q");
-    let (mut whole, mut last) = (any_proof.clone(), any_proof.clone());
-    (whole.n, last.n) = (n.to_string().parse().unwrap(), q.clone());
-    let link = if link["kind"] == "pocklington" {
-        Link::Pocklington {
-            q,
-            base: at("base"),
-        }
+    if link["kind"] == "pocklington" {
+        let [q, base] = ["q", "base"].map(at);
+        Link::Pocklington { q, base }
     } else {
-        let [a, b, x, y] = ["a", "b", "x", "y"].map(at);
+        let [q, a, b, x, y] = ["q", "a", "b", "x", "y"].map(at);
         Link::Elliptic { q, a, b, x, y }
-    };
-    whole.claim = Claim::Prime(Proof::Descent(Descent::new(vec![link], last).unwrap()));
-    whole
+    }
 }
 
 fn search(links: impl Iterator<Item = (u64, u64, Value)>) -> Outcomes {
@@ -35,7 +37,7 @@ fn search(links: impl Iterator<Item = (u64, u64, Value)>) -> Outcomes {
     let mut outcomes = Outcomes::new();
     for (n, q, link) in links {
         let result = audit(
-            &descent(n, &link, &any_proof),
+            &descent(n, typed(&link), &any_proof),
             &selection,
             &Options::default(),
         );

@@ -1,8 +1,10 @@
 //! The format's conditions on links once more, as it states them: the chain divides at each step.
 
+use crate::model::{gcd, is_prime, power_mod};
 use dashu_int::ops::{BitTest, ExtendedGcd, RemEuclid};
 use dashu_int::{IBig, UBig};
 use serde_json::Value;
+use std::iter::zip;
 
 pub(crate) type Point = (IBig, IBig);
 
@@ -33,7 +35,34 @@ fn number(text: &Value) -> IBig {
     text.as_str().unwrap().parse().unwrap()
 }
 
-/// Whether a link about n holds. A Pocklington link must be about an n below 2^64.
+/// V_0 to V_last mod n, one step at a time.
+pub(crate) fn sequence(n: u64, trace: u64, last: u64) -> Vec<u64> {
+    let mut v = vec![2 % n, trace];
+    for k in 1..last as usize {
+        v.push((trace * v[k] + n - v[k - 1]) % n);
+    }
+    v
+}
+
+fn lucas_holds([n, q, trace]: [u64; 3], factors: &[Value]) -> bool {
+    let column = |key: &str| Vec::from_iter(factors.iter().map(|x| x[key].as_u64().unwrap()));
+    let (primes, exponents) = (column("prime"), column("exponent"));
+    let powers = zip(&primes, &exponents).map(|(p, &e)| p.saturating_pow(e as u32));
+    let f = powers.fold(q, u64::saturating_mul);
+    let is_in_range = trace < n
+        && primes.is_sorted_by(|x, y| x < y)
+        && primes.iter().all(|&p| is_prime(p))
+        && !exponents.contains(&0)
+        && f <= n + 1
+        && (f - 1).pow(2) > n;
+    is_in_range && {
+        let v = sequence(n, trace, f);
+        let is_unit = |l: &u64| gcd(v[(f / l) as usize] + n - 2, n) == 1;
+        v[f as usize] == 2 && primes.iter().chain([&q]).all(is_unit)
+    }
+}
+
+/// Whether a link about n holds. Only an elliptic link may be about a large n.
 pub(crate) fn link_holds(n: &IBig, link: &Value) -> bool {
     let is_zero = |x: IBig| x % n == IBig::ZERO;
     let is_unit = |x: IBig| divide(IBig::ONE, x, n).is_some();
@@ -41,9 +70,13 @@ pub(crate) fn link_holds(n: &IBig, link: &Value) -> bool {
     if *q < IBig::from(2) || q >= n {
         return false;
     }
+    if link["kind"] == "lucas" {
+        let numbers = [n, q, &number(&link["trace"])].map(|x| u64::try_from(x).unwrap());
+        return lucas_holds(numbers, link["factors"].as_array().unwrap());
+    }
     if link["kind"] == "pocklington" {
         let [n, q, base] = [n, q, &number(&link["base"])].map(|x| u64::try_from(x).unwrap());
-        let power = |e| crate::model::power_mod(base, e, n);
+        let power = |e| power_mod(base, e, n);
         return base < n
             && (q + 1).pow(2) > n
             && (n - 1) % q == 0

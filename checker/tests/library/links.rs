@@ -8,13 +8,13 @@ use dashu_int::{IBig, ops::RemEuclid};
 use serde_json::Value;
 
 /// A descent of one link. Its `last` has the right n, and nothing else that is right.
-fn alone(n: impl ToString, link: Value) -> Value {
+pub(crate) fn alone(n: impl ToString, link: Value) -> Value {
     let last = forge::aks(2).with("/n", link["q"].clone());
     forge::descent(n, &[link], last)
 }
 
 #[track_caller]
-fn assert_link_fails(n: u64, link: Value, reason: &str) {
+pub(crate) fn assert_link_fails(n: u64, link: Value, reason: &str) {
     assert_fails(&alone(n, link), Links, &format!("link 0: {reason}"));
 }
 

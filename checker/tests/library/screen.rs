@@ -1,7 +1,8 @@
 //! The conditions of `screen`.
 
-use crate::{forge, support::*};
+use crate::{forge, interface::watch, support::*};
 use aks_checker::Step::Screen;
+use dashu_int::UBig;
 use serde_json::Value;
 
 fn about(n: u64) -> Value {
@@ -44,6 +45,18 @@ fn each_of_the_eight_bases_is_tried() {
 #[test]
 fn a_composite_can_pass() {
     assert_passes(&about(1_469_131 * 2_938_261), Screen);
+}
+
+#[test]
+fn above_8192_bits_only_the_first_base_is_tried() {
+    // A composite fails at once, but all the work has been announced by then.
+    for (bits, bases) in [(8192, 8), (8193, 1)] {
+        let n = (UBig::ONE << bits as usize) - 1u8;
+        let descent = forge::descent(n, &[forge::pocklington(2, 2)], about(2));
+        let (error, reports) = watch(&descent, Screen, usize::MAX);
+        assert!(error.unwrap().to_string().contains("n is composite"));
+        assert_eq!(reports.last().unwrap().total, bases * bits);
+    }
 }
 
 #[test]

@@ -13,8 +13,9 @@ fn names(directory: &str) -> Vec<String> {
 
 #[test]
 fn valid_vectors_are_accepted() {
-    let names = [names("valid"), names("descent/valid")].concat();
-    assert!(names.len() >= 19 + 8);
+    let folders = ["valid", "descent/valid", "lucas/valid", "periods/valid"];
+    let names = folders.map(names).concat();
+    assert!(names.len() >= 19 + 8 + 10 + 7);
     names.iter().for_each(|name| assert_valid(&vector(name)));
 }
 
@@ -28,7 +29,12 @@ fn large_vectors_are_accepted() {
 
 #[test]
 fn invalid_vectors_fail_at_exactly_the_listed_steps() {
-    for folder in ["invalid", "descent/invalid"] {
+    for folder in [
+        "invalid",
+        "descent/invalid",
+        "lucas/invalid",
+        "periods/invalid",
+    ] {
         let table = fs::read_to_string(vectors().join(folder).join("expected.tsv")).unwrap();
         assert_eq!(table.lines().count() - 1, names(folder).len());
         for row in table.lines().skip(1) {
@@ -52,7 +58,9 @@ fn the_forge_reproduces_vectors() {
     }
     let bernstein = forge::bernstein(5_173_601, 3, &[2]);
     let kummer = forge::kummer(3_053_973_743, 31, &[-2, 1], &[1, 2, 3, 4]);
+    let periods = forge::periods(101, &[1, 99, 5, 0, 3, 100, 1], &Vec::from_iter(1..=11));
     for (forged, name) in [
+        (periods, "periods/valid/periods-101"),
         (bernstein, "invalid/bernstein-5173601"),
         (kummer, "valid/kummer-32-bits"),
     ] {

@@ -5,7 +5,7 @@ use std::fs;
 use aks_schema::{Claim, Descent};
 use serde_json::{Value, json};
 
-use crate::{AKS, ELLIPTIC, FACTOR, POCKLINGTON};
+use crate::{AKS, ELLIPTIC, FACTOR, LUCAS, POCKLINGTON};
 use crate::{accepted, assert_breach, edited, text, vectors};
 
 #[test]
@@ -56,9 +56,12 @@ fn the_ranges_of_a_link_are_left_to_the_checker() {
 
 #[test]
 fn keys_are_written_in_the_order_of_the_format() {
-    for name in [POCKLINGTON, ELLIPTIC, "p521"] {
+    for name in [POCKLINGTON, ELLIPTIC, LUCAS, "p521", "two-links-to-periods"] {
         let compact: String = text(name).split_whitespace().collect();
-        assert_eq!(accepted(&compact).to_json_line(), compact);
+        let certificate = accepted(&compact);
+        assert_eq!(certificate.to_json_line(), compact);
+        let link = &certificate.links()[0];
+        assert_eq!(link.kind(), json!(link)["kind"]);
     }
 }
 

@@ -195,12 +195,12 @@ fn every_digest_is_64_lower_case_hex_digits() {
 fn names_are_exact() {
     for (name, place, stranger, expected) in [
         (AKS, "verdict", "Prime", "\"prime\" or \"composite\""),
-        (AKS, "method", "auto", "\"kummer\" or \"descent\""),
+        (AKS, "method", "auto", "\"periods\" or \"descent\""),
         (
             ELLIPTIC,
             "links[0].kind",
             "ecpp",
-            "\"pocklington\" or \"elliptic\"",
+            "\"elliptic\" or \"lucas\"",
         ),
         (AKS, "gcd[0].of", "range ", "\"power_differences\""),
         (FACTOR, "witness.kind", "fact", "\"congruence\""),

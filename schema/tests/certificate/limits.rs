@@ -4,7 +4,7 @@ use aks_schema::Error;
 use num_bigint::BigUint;
 
 use crate::{AKS, BERNSTEIN, CONGRUENCE, ELLIPTIC, FACTOR, KUMMER, POCKLINGTON, POWER, STRONG};
-use crate::{accepted, assert_breach, edited, refusal, string, text};
+use crate::{LUCAS, PERIODS, accepted, assert_breach, edited, refusal, string, text};
 
 #[track_caller]
 fn assert_past(text: &str, what: &'static str, value: u64, limit: u64) {
@@ -61,7 +61,7 @@ fn bits_of_a_composite() {
 
 #[test]
 fn bits_of_a_prime() {
-    let proofs = [AKS, BERNSTEIN, KUMMER, ELLIPTIC].map(|name| (name, "n"));
+    let proofs = [AKS, BERNSTEIN, KUMMER].map(|name| (name, "n"));
     for (name, place) in proofs.into_iter().chain([(ELLIPTIC, "last.n")]) {
         accepted(&edited(name, &[(place, &greatest_of(8_192))]));
         for bits in [8_193, 8_255, 8_256, 8_257] {
@@ -74,9 +74,51 @@ fn bits_of_a_prime() {
 }
 
 #[test]
+fn bits_of_a_descent_and_of_periods() {
+    for (name, what, limit) in [
+        (ELLIPTIC, "bits(n) for a descent", 65_536),
+        (LUCAS, "bits(n) for a descent", 65_536),
+        (PERIODS, "bits(n) for the method periods", 512),
+    ] {
+        for n in [least_of, greatest_of] {
+            assert_limit(what, limit, |bits| edited(name, &[("n", &n(bits))]));
+        }
+    }
+}
+
+#[test]
+fn the_degree_for_periods() {
+    let n = greatest_of(512);
+    assert_limit("the degree d of f", 2_048, |d| {
+        edited(PERIODS, &[("n", &n), ("order.f", &list("\"1\"", d + 1))])
+    });
+}
+
+#[test]
+fn the_count_of_factors_in_all_links_together() {
+    let link = |count| {
+        let factors = list(r#"{"prime":2,"exponent":1}"#, count);
+        format!(r#"{{"kind":"lucas","q":"2","factors":{factors},"trace":"4"}}"#)
+    };
+    for first in [0, 5_000] {
+        assert_limit("the count of factors in the links", 8_192, |count| {
+            let links = format!("[{},{}]", link(first), link(count - first));
+            edited(LUCAS, &[("links", &links)])
+        });
+    }
+}
+
+#[test]
+fn each_prime_in_a_link() {
+    assert_limit("a prime in a link", (1 << 32) - 1, |prime| {
+        edited(LUCAS, &[("links[0].factors[0].prime", &prime.to_string())])
+    });
+}
+
+#[test]
 fn the_count_of_links() {
     let link = r#"{"kind":"pocklington","q":"2","base":"2"}"#;
-    assert_limit("the count of links", 1_024, |count| {
+    assert_limit("the count of links", 4_096, |count| {
         edited(POCKLINGTON, &[("links", &list(link, count))])
     });
 }
@@ -85,9 +127,10 @@ fn the_count_of_links() {
 fn bits_of_the_numbers_in_a_link() {
     let elliptic = ["q", "a", "b", "x", "y"].map(|key| (ELLIPTIC, format!("links[0].{key}")));
     let pocklington = ["q", "base"].map(|key| (POCKLINGTON, format!("links[1].{key}")));
-    for (name, place) in elliptic.into_iter().chain(pocklington) {
+    let lucas = ["q", "trace"].map(|key| (LUCAS, format!("links[0].{key}")));
+    for (name, place) in elliptic.into_iter().chain(pocklington).chain(lucas) {
         for number in [least_of, greatest_of] {
-            assert_limit("the count of bits in a number of a link", 8_192, |bits| {
+            assert_limit("the count of bits in a number of a link", 65_536, |bits| {
                 edited(name, &[(&place, &number(bits))])
             });
         }
@@ -139,7 +182,12 @@ fn the_count_of_congruences() {
     let congruence = format!(r#"{{"a":1,"sha256":"{}"}}"#, "0".repeat(64));
     // One for each prime below 8,192, so that this is the most values that a proof can have.
     let roots = list(r#"{"exponent":2,"root":"1"}"#, 1_028);
-    for (name, limit) in [(AKS, 1 << 17), (BERNSTEIN, 1 << 14), (KUMMER, 1 << 14)] {
+    for (name, limit) in [
+        (AKS, 1 << 17),
+        (BERNSTEIN, 1 << 14),
+        (KUMMER, 1 << 14),
+        (PERIODS, 1 << 14),
+    ] {
         assert_limit("the count s of congruences", limit, |s| {
             let congruences = list(&congruence, s);
             let edits = [("perfect_power", &*roots), ("congruences", &congruences)];
@@ -154,6 +202,7 @@ fn each_a() {
         (AKS, "congruences[25].a"),
         (BERNSTEIN, "congruences[1].a"),
         (KUMMER, "congruences[0].a"),
+        (PERIODS, "congruences[0].a"),
         (CONGRUENCE, "witness.a"),
     ] {
         assert_limit("a", (1 << 32) - 1, |a| {

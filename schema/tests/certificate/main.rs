@@ -15,12 +15,14 @@ use aks_schema::{Certificate, Error};
 use serde_json::Value;
 
 /// One vector for each method and each kind of witness or link.
-const SHAPES: [&str; 9] = [
+const SHAPES: [&str; 11] = [
     AKS,
     BERNSTEIN,
     KUMMER,
+    PERIODS,
     POCKLINGTON,
     ELLIPTIC,
+    LUCAS,
     POWER,
     FACTOR,
     STRONG,
@@ -29,8 +31,10 @@ const SHAPES: [&str; 9] = [
 const AKS: &str = "aks-31";
 const BERNSTEIN: &str = "bernstein-32-bits";
 const KUMMER: &str = "kummer-degree-3";
+const PERIODS: &str = "periods-101";
 const POCKLINGTON: &str = "pocklington-47";
 const ELLIPTIC: &str = "elliptic-1009";
+const LUCAS: &str = "mersenne-31";
 const POWER: &str = "composite-power";
 const FACTOR: &str = "composite-factor";
 const STRONG: &str = "composite-strong";
@@ -42,7 +46,8 @@ fn vectors() -> PathBuf {
 
 fn text(name: &str) -> String {
     let read = |folder| fs::read_to_string(vectors().join(format!("{folder}/{name}.json")));
-    read("valid").or_else(|_| read("descent/valid")).unwrap()
+    let folders = ["valid", "descent/valid", "lucas/valid", "periods/valid"];
+    folders.into_iter().flat_map(read).next().unwrap()
 }
 
 fn vector(name: &str) -> Value {

@@ -2,7 +2,7 @@
 
 use aks_schema::{Claim, Witness};
 
-use crate::{AKS, BERNSTEIN, CONGRUENCE, FACTOR, KUMMER, POWER, SHAPES, STRONG};
+use crate::{AKS, BERNSTEIN, CONGRUENCE, FACTOR, KUMMER, PERIODS, POWER, SHAPES, STRONG};
 use crate::{accepted, assert_breach, edited, string, text};
 
 #[test]
@@ -35,6 +35,7 @@ fn every_a_is_at_least_1() {
         (AKS, "congruences[25].a"),
         (BERNSTEIN, "congruences[1].a"),
         (KUMMER, "congruences[0].a"),
+        (PERIODS, "congruences[0].a"),
         (CONGRUENCE, "witness.a"),
     ] {
         accepted(&edited(name, &[(place, "1")]));
@@ -54,6 +55,15 @@ fn f_is_monic_and_not_constant() {
 }
 
 #[test]
+fn the_f_of_periods_is_monic_of_degree_2_or_more() {
+    accepted(&edited(PERIODS, &[("order.f", r#"["0","0","1"]"#)]));
+    for f in ["[]", r#"["1","1"]"#, r#"["1","1","0"]"#, r#"["1","1","2"]"#] {
+        let reason = "at least three entries, the last of them \"1\"";
+        assert_breach(&edited(PERIODS, &[("order.f", f)]), "order.f", reason);
+    }
+}
+
+#[test]
 fn values_mod_n_are_below_n() {
     let n = string("50000000000000000000000");
     for (name, place) in [
@@ -62,6 +72,9 @@ fn values_mod_n_are_below_n() {
         (KUMMER, "gcd[1].product"),
         (KUMMER, "order.inverse[0]"),
         (KUMMER, "order.inverse[2]"),
+        (PERIODS, "gcd[0].product"),
+        (PERIODS, "order.f[0]"),
+        (PERIODS, "order.f[5]"),
     ] {
         let with = |value| edited(name, &[("n", &n), (place, &string(value))]);
         // As plain text, "9" would come after n and "100…" before it.
@@ -90,6 +103,7 @@ fn false_claims_are_left_to_the_checker() {
         (AKS, "perfect_power", "[]"),
         (AKS, "gcd", "[]"),
         (KUMMER, "order.inverse", "[]"),
+        (PERIODS, "order.inverse", "[\"101\"]"),
         (KUMMER, "congruences", "[]"),
         (KUMMER, "bound.k", "9007199254740991"),
     ] {

@@ -5,7 +5,7 @@ use std::fs;
 use aks_schema::{Certificate, Claim};
 use serde_json::{Value, json};
 
-use crate::{FACTOR, SHAPES, accepted, edited, text, vector, vectors};
+use crate::{FACTOR, PERIODS, SHAPES, accepted, edited, text, vector, vectors};
 
 /// The forged vectors are among them: they are well formed, and false.
 fn every_vector() -> Vec<String> {
@@ -68,6 +68,21 @@ fn key_order_white_space_escapes_and_a_byte_order_mark_carry_no_meaning() {
             assert_eq!(accepted(&same), accepted(&text));
         }
     }
+}
+
+#[test]
+fn periods_has_r_1_and_keeps_f_in_its_own_record() {
+    let Claim::Prime(proof) = accepted(&text(PERIODS)).claim else {
+        panic!("the vector is a proof");
+    };
+    assert_eq!(
+        (proof.method(), proof.r(), proof.f()),
+        ("periods", 1, &[][..])
+    );
+    let file = vector(PERIODS);
+    assert_eq!(json!(proof.perfect_power()), file["perfect_power"]);
+    assert_eq!(json!(proof.gcd()), file["gcd"]);
+    assert_eq!(json!(proof.congruences()), file["congruences"]);
 }
 
 /// The checker sees a proof through these accessors.

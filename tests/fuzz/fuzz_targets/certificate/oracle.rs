@@ -83,6 +83,13 @@ fn judge_steps(certificate: &Certificate, outcomes: &Outcomes) {
         match proof {
             Proof::Aks(steps) => assert_eq!(order(n, r), Some(steps.order.order)),
             Proof::Bernstein(_) => assert_eq!(order(n, r), Some(r - 1)),
+            Proof::Periods(steps) => {
+                // Each root of f has d ≥ 2 different powers x^(n^i), so none is an integer mod a prime n.
+                let f = Vec::from_iter(steps.order.f.iter().filter_map(small).map(u128::from));
+                let at = |x| f.iter().rfold(0, |sum, c| (sum * x + c) % u128::from(n));
+                let has_root = (0..100).any(|x| at(x) == 0);
+                assert!(least_factor.is_some() || !has_root, "f has a root mod {n}");
+            }
             _ => assert_eq!(proof.f()[1..].iter().fold(1, |x, _| x * n % r), 1),
         }
     }
