@@ -6,6 +6,7 @@
 
 #[cfg(feature = "console")]
 pub mod console;
+pub mod foreign;
 pub mod input;
 pub mod split;
 pub mod text;

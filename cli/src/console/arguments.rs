@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::process::exit;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue};
@@ -127,6 +128,17 @@ pub fn parse_shard(text: &str) -> Result<(u64, u64), String> {
         )),
         Some(shard) => Ok(shard),
     }
+}
+
+/// Reads a time limit. For clap's `value_parser`.
+///
+/// # Errors
+/// A message for the user.
+pub fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds above 0, such as 60 or 0.5")
 }
 
 /// Reads a number of threads. For clap's `value_parser`.

@@ -1,6 +1,8 @@
 //! What the two command lines show and measure alike.
 
 mod arguments;
+pub mod atomic;
+mod inputs;
 mod manual;
 mod memory;
 mod ordered;
@@ -8,10 +10,12 @@ mod output;
 mod progress;
 pub mod signals;
 mod system;
+pub mod target;
 mod walk;
 
 pub use crate::text::*;
-pub use arguments::{one_of, parse_shard, parse_threads, start, thread_count};
+pub use arguments::{one_of, parse_seconds, parse_shard, parse_threads, start, thread_count};
+pub use inputs::{expand_wildcards, input_files, is_directory, open_input};
 pub use memory::available_memory;
 pub use ordered::in_order;
 pub use output::{

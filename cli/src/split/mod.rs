@@ -9,9 +9,11 @@ mod scanner;
 mod tests;
 
 use std::io::{self, BufRead};
+use std::mem::replace;
 
 use aks_schema::limits::TEXT_BYTES;
 
+use crate::foreign::recognise;
 pub use piece::Piece;
 use piece::TOO_LONG;
 use scanner::{Scanner, is_space};
@@ -28,6 +30,7 @@ pub struct Splitter<R> {
     /// This and `pieces` count from the last certificate.
     bytes: u64,
     pieces: usize,
+    has_started: bool,
     has_failed: bool,
 }
 
@@ -42,6 +45,7 @@ impl<R: BufRead> Splitter<R> {
             scanner,
             bytes: 0,
             pieces: 0,
+            has_started: false,
             has_failed: false,
         }
     }
@@ -65,11 +69,17 @@ impl<R: BufRead> Splitter<R> {
             self.bytes += used as u64;
         }
         self.pieces += 1;
+        let is_first = !replace(&mut self.has_started, true);
         match self.scanner.ready.pop_front() {
             Some(Piece { line, .. }) if self.pieces > MOST_PIECES => {
                 Err(io::Error::other(format!(
                     "gave up at line {line}, after {MOST_PIECES} texts in a row that are not certificates"
                 )))
+            }
+            Some(Piece {
+                text: Some(text), ..
+            }) if is_first && let Some(format) = recognise(&text) => {
+                Err(io::Error::other(format.advice()))
             }
             piece => Ok(piece),
         }

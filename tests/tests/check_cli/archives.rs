@@ -24,6 +24,49 @@ fn a_directory_is_every_certificate_file_below_it_by_name() {
 }
 
 #[test]
+fn wildcards_are_expanded_where_no_shell_did() {
+    let scratch = Scratch::new();
+    for (name, n) in [("b.json", 6), ("a.json", 4), (".c.json", 8), ("d.txt", 10)] {
+        scratch.write(format!("certs[1]/{name}"), even(n).to_string());
+    }
+    let run = scratch
+        .check("--json certs[1]/*.json cert?[1]/d.txt")
+        .exits(0);
+    assert_eq!(run.column("n"), json!(["4", "6", "10"]));
+    scratch
+        .check("certs[1]/*.gz")
+        .refuses("certs[1]/*.gz: error");
+}
+
+#[test]
+fn a_foreign_certificate_gets_one_message_with_the_command() {
+    for (text, name) in [
+        (
+            "[PRIMO - Primality Certificate]\r\nFormat=4\r\n\r\n[1]\r\nS=$2\r\n",
+            "Primo",
+        ),
+        (
+            "# 31\n[MPU - Primality Certificate]\nType Small\nN 31\n",
+            "Math::Prime::Util",
+        ),
+        ("[[1009, -20, 10, 0, [1, 2]]]\n", "PARI"),
+        ("c = [1009,\n[2, 3, 7]];\n", "PARI"),
+    ] {
+        let run = feed("-", text).refuses(&format!("format of {name}; "));
+        assert_eq!(
+            run.warns("aks-convert FILE | aks-check")
+                .stderr
+                .lines()
+                .count(),
+            1
+        );
+    }
+    // Further on, it is one bad text like any other.
+    let run = feed("--json -", format!("{0}\n[7, [2, 3]]\n{0}\n", even(4)));
+    assert_eq!(run.column("result"), json!(["proved", "error", "proved"]));
+}
+
+#[test]
 fn finding_no_certificate_is_an_error() {
     let scratch = Scratch::new();
     scratch

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use aks_checker::{Step, Verdict};
-use aks_cli::console::{one_of, parse_shard, parse_threads, start};
+use aks_cli::console::{one_of, parse_seconds, parse_shard, parse_threads, start};
 use aks_cli::input::Reading;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ArgGroup, Parser, ValueHint};
@@ -144,13 +144,6 @@ fn mixes_audit_and_proof(error: &clap::Error) -> bool {
     let names: String = sides.iter().flatten().map(ToString::to_string).collect();
     let named = |options: &[&str]| options.iter().any(|it| names.contains(&format!("--{it}")));
     named(&PROOF_OPTIONS) && (named(&NAMING_OPTIONS) || named(&["sample", "shard"]))
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    seconds
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a number of seconds above 0, such as 60 or 0.5")
 }
 
 fn parse_whole(text: &str) -> Result<u64, &'static str> {

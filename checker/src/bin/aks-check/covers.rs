@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use aks_checker::Verdict;
-use aks_cli::console::{input_name, say};
+use aks_cli::console::{input_name, open_input, say};
 use aks_cli::input::{Reading, read_numbers};
 use aks_schema::Decimal;
 
 use crate::report::{Judgement, Report, Subject};
-use crate::source::{Origin, open};
+use crate::source::Origin;
 
 pub(crate) struct Covers {
     path: PathBuf,
@@ -31,7 +31,7 @@ impl Covers {
         safe: bool,
     ) -> Result<Self, String> {
         let prefix = format!("--covers {}", input_name(path));
-        let file = open(path).map_err(|error| format!("{prefix}: {error}"))?;
+        let file = open_input(path).map_err(|error| format!("{prefix}: {error}"))?;
         let numbers = read_numbers(file, reading).map_err(|error| format!("{prefix}: {error}"))?;
         for note in &numbers.notes {
             say(&format!("{prefix}: {note}"));

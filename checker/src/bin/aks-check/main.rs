@@ -24,7 +24,7 @@ use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use aks_checker::Verdict;
-use aks_cli::console::{Progress, cannot_print, say, thread_count};
+use aks_cli::console::{Progress, cannot_print, expand_wildcards, is_directory, say, thread_count};
 use aks_cli::input::parse_number;
 
 use arguments::Arguments;
@@ -33,7 +33,7 @@ use judge::Judge;
 use output::{Output, Tally};
 use report::Report;
 use scope::Scope;
-use source::{is_directory, is_standard_input, total_bytes};
+use source::{is_standard_input, total_bytes};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -50,7 +50,7 @@ fn main() -> ExitCode {
 /// Says whether every certificate was checked, which a closed pipe can prevent.
 fn run(arguments: &Arguments, tally: &mut Tally) -> Result<bool> {
     let (judge, mut covers) = requirements(arguments)?;
-    let (scope, paths) = (&judge.scope, &arguments.certificates);
+    let (scope, paths) = (&judge.scope, &expand_wildcards(&arguments.certificates));
     let display = Progress::new(arguments.quiet, arguments.progress);
     let output = Output {
         arguments,

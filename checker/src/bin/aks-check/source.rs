@@ -1,11 +1,10 @@
 //! Reads the CERT arguments as one stream of parsed certificates and refusals.
 
-use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::iter::{from_fn, once};
 use std::path::{Path, PathBuf};
 
-use aks_cli::console::{input_name, walk};
+use aks_cli::console::{input_name, is_directory, open_input, walk};
 use aks_cli::input::{Decoder, Reading, parse_number};
 use aks_cli::split::{Piece, Splitter};
 use aks_schema::{Certificate, Digest};
@@ -71,18 +70,6 @@ pub(crate) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
-    Ok(if is_standard_input(path) {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(path)?)
-    })
-}
-
-pub(crate) fn is_directory(path: &Path) -> bool {
-    !is_standard_input(path) && path.is_dir()
-}
-
 fn has_extension(path: &Path, extension: &str) -> bool {
     (path.extension()).is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
 }
@@ -130,7 +117,7 @@ pub(crate) fn entries(path: &Path) -> impl Iterator<Item = Entry> + Send + use<>
 
 fn read_file(path: &Path) -> io::Result<Entries> {
     let source = Hashed {
-        source: open(path)?,
+        source: open_input(path)?,
         hash: Sha256::new(),
     };
     let by_line = has_extension(path, "jsonl");

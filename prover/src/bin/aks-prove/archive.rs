@@ -4,13 +4,13 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use aks_cli::console::{escape, escape_path, shorten};
+use aks_cli::console::{atomic, escape, escape_path, shorten};
 use aks_cli::input::Decoder;
 use aks_schema::{Certificate, Decimal, Digest, Verdict, limits};
 use sha2::{Digest as _, Sha256};
 
+use crate::claims;
 use crate::trouble::Trouble;
-use crate::{atomic, claims};
 
 pub(crate) struct Archive {
     directory: PathBuf,

@@ -1,16 +1,16 @@
 //! Where the certificates go. Each place is tried before the work starts.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use aks_cli::console::{self, Progress, escape_path};
+use aks_cli::console::target::{self, Target, is_same_file};
+use aks_cli::console::{self, Progress, atomic, escape_path};
 
 use crate::archive::Archive;
 use crate::arguments::Arguments;
-use crate::target::{self, Target};
+use crate::rescue;
 use crate::trouble::Trouble;
-use crate::{atomic, rescue};
 
 pub(crate) enum Destination {
     Stdout,
@@ -131,8 +131,4 @@ fn input_file(arguments: &Arguments) -> Option<&Path> {
         None if arguments.number.as_deref() != Some("-") => None,
         _ => Some(Path::new("/dev/stdin")),
     }
-}
-
-fn is_same_file(left: &Path, right: &Path) -> bool {
-    matches!((fs::canonicalize(left), fs::canonicalize(right)), (Ok(left), Ok(right)) if left == right)
 }

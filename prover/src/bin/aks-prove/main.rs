@@ -2,7 +2,6 @@
 
 mod archive;
 mod arguments;
-mod atomic;
 mod batch;
 mod claims;
 mod context;
@@ -13,7 +12,6 @@ mod rescue;
 mod source;
 mod status;
 mod tally;
-mod target;
 mod trouble;
 mod watch;
 

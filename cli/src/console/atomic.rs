@@ -4,38 +4,39 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use aks_cli::console::signals;
 use tempfile::NamedTempFile;
 
+use super::signals;
+
 /// The directory that holds `path`.
-pub(crate) fn directory_of(path: &Path) -> &Path {
+pub fn directory_of(path: &Path) -> &Path {
     let parent = path.parent().filter(|parent| *parent != "");
     parent.unwrap_or(Path::new("."))
 }
 
 /// A file without a name, which no kill can leave behind. Making one also shows that the directory
 /// can be written.
-pub(crate) fn scratch_file(directory: &Path) -> io::Result<File> {
+pub fn scratch_file(directory: &Path) -> io::Result<File> {
     tempfile::tempfile_in(directory)
 }
 
 /// Puts `contents` in place of whatever is at `path`, with the same permissions and, where that is
 /// allowed, the same owner and group.
-pub(crate) fn replace(path: &Path, contents: impl Read) -> io::Result<()> {
+pub fn replace(path: &Path, contents: impl Read) -> io::Result<()> {
     let _delay = signals::delay();
     stage(path, contents, fs::metadata(path).ok())?.persist(path)?;
     sync_name(path)
 }
 
 /// Fails with [`io::ErrorKind::AlreadyExists`] if anything is at `path`.
-pub(crate) fn create(path: &Path, contents: impl Read) -> io::Result<()> {
+pub fn create(path: &Path, contents: impl Read) -> io::Result<()> {
     let _delay = signals::delay();
     stage(path, contents, None)?.persist_noclobber(path)?;
     sync_name(path)
 }
 
 /// Makes a new name outlast a power cut, unless its directory cannot be read or cannot be synced.
-pub(crate) fn sync_name(path: &Path) -> io::Result<()> {
+pub fn sync_name(path: &Path) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     match File::open(directory_of(path)).and_then(|directory| directory.sync_all()) {
         Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {

@@ -4,20 +4,27 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::atomic;
+use super::atomic;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
-pub(crate) enum Target {
+/// Where output goes.
+#[derive(Debug)]
+pub enum Target {
     /// A device, a pipe or an open descriptor, which cannot be replaced.
     Stream(File),
-    /// A regular file, which need not exist, and a nameless one in the same directory.
-    File { path: PathBuf, spool: File },
+    /// A regular file, which need not exist.
+    File {
+        /// Its path, past any symbolic link.
+        path: PathBuf,
+        /// A nameless file in the same directory.
+        spool: File,
+    },
 }
 
 /// Changes nothing yet, but fails wherever it can be foreseen that writing would.
-pub(crate) fn open(named: &Path) -> io::Result<Target> {
+pub fn open(named: &Path) -> io::Result<Target> {
     let path = follow_links(named)?;
     if is_descriptor(&path) {
         return open_descriptor(&path).map(Target::Stream);
@@ -37,6 +44,11 @@ pub(crate) fn open(named: &Path) -> io::Result<Target> {
         ))),
         None => Ok(Target::File { path, spool }),
     }
+}
+
+/// Whether both paths lead to one file that exists.
+pub fn is_same_file(left: &Path, right: &Path) -> bool {
+    matches!((fs::canonicalize(left), fs::canonicalize(right)), (Ok(left), Ok(right)) if left == right)
 }
 
 /// The file that a symbolic link points to, which need not exist. Replacing it keeps the link.
@@ -74,7 +86,7 @@ fn open_descriptor(path: &Path) -> io::Result<File> {
             .file_name()
             .and_then(|name| name.to_str()?.parse().ok());
         if ours && let Some(number) = number {
-            return aks_cli::console::inherited_for_writing(number);
+            return super::inherited_for_writing(number);
         }
     }
     OpenOptions::new().append(true).open(path)
