@@ -7,8 +7,13 @@ pub enum Status {
     Holds,
     /// An audit chose these links, or these values of a, and they hold.
     ChosenHold(Vec<u64>),
-    /// The step fails, for this reason.
-    Fails(String),
+    /// The step fails.
+    Fails {
+        /// The checker's own words.
+        reason: String,
+        /// The a of the congruence, if the reason is that its two sides differ.
+        congruence: Option<u64>,
+    },
     /// The step was skipped, or not reached.
     NotChecked,
 }

@@ -102,8 +102,13 @@ fn proved(certificate: &Certificate, safe: bool) -> String {
             )
         }
         Claim::Prime(proof) if proof.congruences().is_empty() => {
-            format!("The gcd step tried every possible factor, so {n} is prime.")
+            format!(
+                "The paper's step 4 stops here: the gcd step tried every possible factor, so {n} is prime."
+            )
         }
+        Claim::Prime(Proof::Aks(_)) => format!(
+            "Every condition of the theorem holds, which is the paper's step 6. So {n} is prime."
+        ),
         Claim::Prime(_) => format!(
             "By the method's theorem, the steps order, bound, gcd and congruences show that {n} is \
              a power of a prime. By the perfect_power step it is a first power. So {n} is prime."

@@ -4,8 +4,9 @@ use aks_cli::text::counted;
 use aks_schema::Proof;
 use dashu_int::UBig;
 
-use crate::formula::{polynomial, power};
+use crate::formula::{polynomial, power, widened};
 use crate::number::Number;
+use crate::sides;
 use crate::words::values;
 
 pub(crate) const PURPOSE: &str = "This is the heart of the proof: `(X + a)^n` must equal `X^n + a` \
@@ -13,6 +14,8 @@ pub(crate) const PURPOSE: &str = "This is the heart of the proof: `(X + a)^n` mu
 
 /// Up to here, a row of Pascal's triangle is within reach of a pencil.
 const LARGEST_BY_HAND: u64 = 100;
+/// An audit of no more congruences than this has their squarings written out.
+const MOST_WRITTEN_OUT: usize = 3;
 
 pub(crate) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec<String> {
     let all: Vec<u64> = proof.congruences().iter().map(|record| record.a).collect();
@@ -37,8 +40,19 @@ pub(crate) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec
         r * (f.len() as u64 - 1),
         values(checked),
     ));
+    for &a in chosen
+        .filter(|it| it.len() <= MOST_WRITTEN_OUT)
+        .unwrap_or_default()
+    {
+        paragraphs.extend(sides::of_success(n, r, &widened(f), a));
+    }
     paragraphs.extend(by_hand(n, checked));
     paragraphs
+}
+
+/// Shows how the congruence with this a fails.
+pub(crate) fn failure(n: &Number, proof: &Proof, a: u64) -> Vec<String> {
+    sides::of_failure(n, proof.r(), &widened(proof.f()), a)
 }
 
 /// A sentence that shortens X^n, and the result.
@@ -49,7 +63,7 @@ pub(crate) fn x_to_the_n(n: &Number, r: u64, f: &[i64]) -> (String, String) {
         None => format!("`n mod {r} = {remainder}`"),
     };
     let &[constant, _] = f else {
-        let modulus = polynomial(f, "X", r);
+        let modulus = polynomial(&widened(f), "X", r);
         let sentence = format!("Both sides are taken modulo `{modulus}`.");
         return (sentence, format!("X^{n}"));
     };

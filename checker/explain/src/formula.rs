@@ -2,6 +2,9 @@
 
 use std::fmt::Display;
 
+use dashu_int::IBig;
+use dashu_int::ops::UnsignedAbs;
+
 /// "X", "X²", "X^31".
 pub(crate) fn power(base: impl Display, exponent: impl Display) -> String {
     match exponent.to_string().as_str() {
@@ -13,21 +16,31 @@ pub(crate) fn power(base: impl Display, exponent: impl Display) -> String {
     }
 }
 
-/// The monic polynomial f(variable^stride), from its leading term down.
-pub(crate) fn polynomial(f: &[i64], variable: &str, stride: u64) -> String {
+/// f(variable^stride), from its leading term down. That term must not be negative.
+pub(crate) fn polynomial(f: &[IBig], variable: &str, stride: u64) -> String {
     let mut text = String::new();
-    for (i, &coefficient) in f.iter().enumerate().rev() {
-        let monomial = power(variable, i as u64 * stride);
-        let term = match coefficient.unsigned_abs() {
-            0 => continue,
-            1 => monomial,
-            size if i == 0 => size.to_string(),
-            size => format!("{size}·{monomial}"),
-        };
+    for (i, coefficient) in f.iter().enumerate().rev().filter(|(_, it)| !it.is_zero()) {
         if !text.is_empty() {
-            text += if coefficient < 0 { " − " } else { " + " };
+            text += if *coefficient < IBig::ZERO {
+                " − "
+            } else {
+                " + "
+            };
         }
-        text += &term;
+        let (size, monomial) = (
+            coefficient.unsigned_abs(),
+            power(variable, i as u64 * stride),
+        );
+        text += &match i {
+            0 => size.to_string(),
+            _ if size.is_one() => monomial,
+            _ => format!("{size}·{monomial}"),
+        };
     }
-    text
+    if text.is_empty() { "0".into() } else { text }
+}
+
+/// The coefficients of f, as a certificate gives them for a sparse ring.
+pub(crate) fn widened(f: &[i64]) -> Vec<IBig> {
+    f.iter().map(|&coefficient| coefficient.into()).collect()
 }

@@ -16,16 +16,22 @@ mod links;
 mod number;
 mod order;
 mod perfect_power;
+mod ring;
+mod sides;
+mod spans;
+mod squarings;
 mod strong;
 mod witness;
 pub mod words;
 
 use aks_cli::text::{escape, shorten_numbers};
-use aks_schema::{Certificate, Claim};
+use aks_schema::{Certificate, Claim, Proof};
 
 pub use check::{Ending, Status};
 use number::Number;
 pub use number::{bits, last_q};
+pub use spans::{Span, spans};
+pub use squarings::{Coefficient, Squarings, squarings};
 use words::n_as_q;
 
 /// The claim, the theorem, one step, or the conclusion.
@@ -36,7 +42,8 @@ pub struct Section {
     /// For a step, what came of it.
     pub status: Option<Status>,
     /// A formula between backticks is best kept on one line. An exponent is ² or ³, or follows `^`
-    /// as one number, one letter, or all that is in a pair of round brackets.
+    /// as one number, one letter, or all that is in a pair of round brackets. In a formula, `_`
+    /// marks a subscript in the same way. [`spans()`] reads all this.
     pub paragraphs: Vec<String>,
 }
 
@@ -53,8 +60,15 @@ pub fn explain(
         match status {
             Status::Holds => paragraphs.extend(findings(step, certificate, None)),
             Status::ChosenHold(it) => paragraphs.extend(findings(step, certificate, Some(it))),
-            Status::Fails(reason) => {
+            Status::Fails { reason, congruence } => {
                 paragraphs.push(format!("The certificate breaks here: {}.", escape(reason)));
+                if let (Some(a), Claim::Prime(proof)) = (congruence, &certificate.last().claim) {
+                    paragraphs.extend(congruences::failure(
+                        &Number::new(&certificate.last().n),
+                        proof,
+                        *a,
+                    ));
+                }
             }
             Status::NotChecked => paragraphs.clear(),
         }
@@ -62,6 +76,11 @@ pub fn explain(
         if is_about_last(step, certificate) {
             heading += ", for the last q";
             paragraphs = paragraphs.iter().map(|text| n_as_q(text)).collect();
+        }
+        if let (Claim::Prime(Proof::Aks(_)), Some(place)) =
+            (&certificate.last().claim, in_the_paper(step))
+        {
+            heading += &format!(" ({place})");
         }
         sections.push(section(&heading, Some(status), &paragraphs));
     }
@@ -81,6 +100,19 @@ fn section(heading: &str, status: Option<&Status>, paragraphs: &[String]) -> Sec
         status: status.cloned(),
         paragraphs: paragraphs.iter().map(|it| shorten_numbers(it)).collect(),
     }
+}
+
+/// Where the algorithm of Agrawal, Kayal and Saxena does the same work.
+fn in_the_paper(step: &str) -> Option<&'static str> {
+    Some(match step {
+        "screen" => "not in the paper",
+        "perfect_power" => "the paper's step 1",
+        "order" => "the paper's step 2",
+        "bound" => "the paper's steps 4 and 5",
+        "gcd" => "the paper's step 3",
+        "congruences" => "the paper's step 5",
+        _ => return None,
+    })
 }
 
 /// Why the step matters. It is true whether or not this certificate passes.
@@ -106,7 +138,7 @@ fn findings(step: &str, certificate: &Certificate, chosen: Option<&[u64]>) -> Ve
     );
     let proof = match claim {
         Claim::Prime(proof) => proof,
-        Claim::Composite { witness } => return vec![witness::findings(n, witness)],
+        Claim::Composite { witness } => return witness::findings(n, witness),
     };
     match step {
         "screen" if last_q(certificate).is_some() => {

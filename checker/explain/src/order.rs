@@ -3,7 +3,7 @@
 use aks_cli::text::counted;
 use aks_schema::{KummerOrder, Order, OrderPower, Proof};
 
-use crate::formula::{polynomial, power};
+use crate::formula::{polynomial, power, widened};
 use crate::number::{Number, gcd};
 use crate::words::{list, values};
 
@@ -133,7 +133,7 @@ fn kummer(n: &Number, KummerOrder { r, f, primes, .. }: &KummerOrder) -> String 
          found that `f(y^{n}) = 0` and `y^({size}) = 1`, so `ζ^r = 1`. It then multiplied together \
          `ζ^(r/p) − 1` for each prime p of r (`p = {}`){conjugates}. The certificate's inverse times \
          this product is 1, so none of them is 0 modulo any prime factor of {n}.",
-        polynomial(f, "y", 1),
+        polynomial(&widened(f), "y", 1),
         values(primes),
     )
 }

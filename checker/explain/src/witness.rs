@@ -4,14 +4,20 @@ use aks_cli::text::shorten;
 use aks_schema::Witness;
 
 use crate::congruences::x_to_the_n;
-use crate::formula::power;
+use crate::formula::{power, widened};
 use crate::number::{Number, integer};
-use crate::strong;
+use crate::{sides, strong};
 
 pub(crate) fn purpose(witness: &Witness) -> &'static str {
     match witness {
-        Witness::Power { .. } => "No prime is a square, a cube or a higher power.",
-        Witness::Factor { .. } => "No prime has a factor other than 1 and itself.",
+        Witness::Power { .. } => {
+            "No prime is a square, a cube or a higher power. The AKS paper's step 1 looks for this."
+        }
+        Witness::Factor { .. } => {
+            "No prime has a factor other than 1 and itself. The AKS paper's step 3 looks for a small one, \
+             before any congruence is tried. To see one fail all the same, choose r and a with \
+             `aks-prove --congruence R,A`."
+        }
         Witness::Strong { .. } => {
             "Write `n − 1 = 2^t·u` with u odd. Take a base b from 2 to `n − 2`, and the t terms \
              b^u, b^(2u), b^(4u), … mod n. For a prime, one more squaring gives 1, by Fermat's little \
@@ -20,13 +26,22 @@ pub(crate) fn purpose(witness: &Witness) -> &'static str {
         }
         Witness::Congruence { .. } => {
             "Every prime n has `(X + a)^n = X^n + a` when coefficients are taken mod n, and this \
-             stays true when both sides are shortened modulo a polynomial."
+             stays true when both sides are shortened modulo a polynomial. The AKS paper's step 5 \
+             tests this."
         }
         _ => "A witness is a fact that no prime has.",
     }
 }
 
-pub(crate) fn findings(n: &Number, witness: &Witness) -> String {
+pub(crate) fn findings(n: &Number, witness: &Witness) -> Vec<String> {
+    let mut paragraphs = vec![fact(n, witness)];
+    if let Witness::Congruence { r, f, a, .. } = witness {
+        paragraphs.extend(sides::of_failure(n, *r, &widened(f), *a));
+    }
+    paragraphs
+}
+
+fn fact(n: &Number, witness: &Witness) -> String {
     match witness {
         Witness::Power { root, exponent } if shorten(root.as_str()) == root.as_str() => {
             format!("But `{n} = {}`.", power(root, exponent))

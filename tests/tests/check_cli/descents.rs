@@ -237,7 +237,7 @@ fn an_explanation_tells_n_from_the_last_q() {
     run.says("2 links, from n down to the last q = 11, a number of 4 bits")
         .says("from N = 47 to q = 23. Here N − 1 = 2·q, and the base is b = 2")
         .says("b² − 1 = 3 is coprime to N")
-        .says("Step 3, perfect_power, for the last q: holds")
+        .says("Step 3, perfect_power, for the last q (the paper's step 1): holds")
         .says("so 11 is prime. That is the last q.")
         .says("So 47 is prime. The first q is (n − 1)/2, so n is a safe prime.");
     check("--explain descent/valid/elliptic-1009.json")

@@ -51,7 +51,8 @@ fn the_theorem_is_stated_and_steps_are_called_by_name() {
             run.stdout.contains("This proof uses a refinement"),
             is_refined
         );
-        let prose = run.stdout.lines().filter(|line| line.starts_with(' '));
+        let (steps, _) = run.stdout.split_once("Conclusion").unwrap();
+        let prose = steps.lines().filter(|line| line.starts_with(' '));
         let words: Vec<_> = prose.flat_map(str::split_whitespace).collect();
         for pair in words
             .windows(2)
@@ -118,6 +119,42 @@ fn every_method_and_witness_is_told_in_its_own_numbers() {
     }
 }
 
+/// PARI gave the polynomials of this test and the next.
+#[test]
+fn a_small_congruence_is_shown_squaring_by_squaring() {
+    let phrases = [
+        "In binary, 31 is 11111.",
+        "(X + 2)³ = X³ + 6·X² + 12·X + 8 (X + 2)^7 = X^7 + 14·X^6 + 22·X^5 + X^4 + 2·X³ +",
+        "(X + 2)^31 = X² + 2 With a pencil",
+    ];
+    says_all(
+        explain("--congruence 2 valid/aks-31.json").exits(0),
+        &phrases,
+    );
+    explain("valid/aks-31.json").omits("In binary");
+    explain("--congruence 2 valid/bernstein-32-bits.json")
+        .exits(0)
+        .omits("In binary");
+}
+
+#[test]
+fn a_failed_congruence_shows_both_sides_or_their_first_differences() {
+    let mut forged = changed("valid/aks-31", "/n", json!("561"));
+    forged["order"]["r"] = json!(7);
+    feed("--explain --congruence 1 -", forged.to_string())
+        .exits(1)
+        .says("(X + 1)^561 = 511·X^6 + 203·X^5 + 306·X^4 + 203·X³ + 511·X² + 256·X + 256")
+        .says("The right side is X^561 + 1 = X + 1. They differ in 7 of the 7");
+    explain("valid/composite-congruence.json")
+        .says(
+            "263 of the 263 coefficients: the constant term is 54070 against 1, that of X is 51917",
+        )
+        .omits("In binary");
+    explain("valid/composite-congruence-even.json")
+        .says("= 68·X^5 + 69·X^4 + 8·X³ + 62·X² + 56·X + 81 That is the left side.")
+        .says("X^100 + 7 = 43·X^4 + 14·X + 7.");
+}
+
 #[test]
 fn every_small_number_can_be_explained_by_every_method() {
     let numbers: String = (2..=130).map(|n| format!("{n}\n")).collect();
@@ -148,10 +185,11 @@ fn long_numbers_are_shortened() {
 fn an_invalid_certificate_is_told_up_to_where_it_breaks() {
     let forged = changed("valid/aks-31", "/order/order", json!(14));
     let phrases = [
-        "Step 2, perfect_power: holds",
-        "Step 3, order: FAILS",
+        "Step 2, perfect_power (the paper's step 1): holds",
+        "Step 3, order (the paper's step 2): FAILS",
         "breaks here: the order of n mod 29 is 28, not 14.",
-        "Step 4, bound: not checked Step 5, gcd: not checked Step 6, congruences: not checked",
+        "Step 4, bound (the paper's steps 4 and 5): not checked Step 5, gcd (the paper's step 3): \
+         not checked Step 6, congruences (the paper's step 5): not checked",
         "it proves nothing",
     ];
     says_all(feed("--explain -", forged.to_string()).exits(1), &phrases)
@@ -180,17 +218,17 @@ fn an_audit_tells_only_its_own_steps() {
     forged["gcd"][0]["count"] = json!(77);
     feed("--explain --step bound -", forged.to_string())
         .exits(0)
-        .says("Step 3, order: not checked Step 4, bound: holds")
+        .says("step 2): not checked Step 4, bound (the paper's steps 4 and 5): holds")
         .says("φ(29) = 28")
         .omits("77");
     explain("--congruence 12 invalid/aks-digest.json")
         .exits(0)
-        .says("congruences: those selected hold")
+        .says("step 5): those selected hold")
         .says("took 1 of 26")
         .says("X² + a for a = 12.");
     explain("--shard 40/50 valid/aks-31.json")
         .exits(0)
-        .says("congruences: none selected")
+        .says("step 5): none selected")
         .omits("multiplied out");
 }
 

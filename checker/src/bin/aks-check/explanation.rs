@@ -20,7 +20,10 @@ pub(crate) fn explanation(report: &Report) -> Option<String> {
         Judgement::Unmet(..) | Judgement::Error(_) => Ending::Unfinished,
     };
     let status = |step| match (&report.judgement, report.chosen(step)) {
-        (Judgement::Invalid(fault), _) if fault.step == step => Status::Fails(fault.reason.clone()),
+        (Judgement::Invalid(fault), _) if fault.step == step => Status::Fails {
+            reason: fault.reason.clone(),
+            congruence: fault.congruence,
+        },
         _ if !report.passed.contains(&step) => Status::NotChecked,
         (_, Some(chosen)) => Status::ChosenHold(chosen.to_vec()),
         (_, None) => Status::Holds,
@@ -38,7 +41,7 @@ fn section(section: &Section) -> String {
         Some(Status::Holds) => ": holds",
         Some(Status::ChosenHold(chosen)) if chosen.is_empty() => ": none selected",
         Some(Status::ChosenHold(_)) => ": those selected hold",
-        Some(Status::Fails(_)) => ": FAILS",
+        Some(Status::Fails { .. }) => ": FAILS",
         Some(Status::NotChecked) => ": not checked",
     };
     let paragraphs: Vec<_> = section.paragraphs.iter().map(|it| paragraph(it)).collect();

@@ -35,6 +35,8 @@ impl Judgement {
 pub(crate) struct Fault {
     pub(crate) step: Step,
     pub(crate) link: Option<u64>,
+    /// The a of a congruence whose sides differ.
+    pub(crate) congruence: Option<u64>,
     /// Whether it is the last q of a descent that fails, and not n.
     pub(crate) in_last: bool,
     pub(crate) reason: String,
@@ -53,6 +55,10 @@ impl Fault {
             step,
             link: match flaw {
                 Flaw::Link(position, _) => Some(*position),
+                _ => None,
+            },
+            congruence: match flaw {
+                Flaw::CongruenceFails(a) => Some(*a),
                 _ => None,
             },
             in_last: about_last || matches!(flaw, Flaw::LastEven | Flaw::LastScreened(_)),
