@@ -13,6 +13,7 @@ mod congruences;
 mod formula;
 mod gcd;
 mod links;
+mod means;
 mod number;
 mod order;
 mod perfect_power;
@@ -28,6 +29,7 @@ use aks_cli::text::{escape, shorten_numbers};
 use aks_schema::{Certificate, Claim, Proof};
 
 pub use check::{Ending, Status};
+pub use means::means;
 use number::Number;
 pub use number::{bits, last_q};
 pub use spans::{Span, spans};

@@ -1,10 +1,9 @@
 //! A report as one line for people.
 
 use aks_checker::{Certificate, Step};
-use aks_cli::console::{counted, escape, shorten_numbers, witness_in_words};
+use aks_cli::console::{counted, escape, shorten_numbers};
 use aks_explain::words::{list, values};
-use aks_explain::{bits, last_q};
-use aks_schema::{Claim, Proof};
+use aks_explain::{last_q, means};
 
 use crate::report::{Fault, Judgement, Report};
 use crate::scope::parts;
@@ -64,29 +63,5 @@ fn audited(step: Step, chosen: Option<&[u64]>, certificate: &Certificate) -> Str
     match chosen.len() {
         0 => format!("0 of {all}"),
         count => format!("{count} of {all} ({key} {})", values(chosen)),
-    }
-}
-
-/// The method or the witness, after the word "by".
-fn means(certificate: &Certificate) -> String {
-    match &certificate.claim {
-        Claim::Prime(Proof::Descent(_)) => {
-            let (links, last) = (
-                counted(certificate.links().len(), "link"),
-                certificate.last(),
-            );
-            let [from, to] = [&certificate.n, &last.n].map(bits);
-            format!(
-                "the descent method: {links} from {from} bits down to {to}, then {} for the last q = {}",
-                means(last),
-                last.n
-            )
-        }
-        Claim::Prime(proof) => {
-            let congruences = counted(proof.congruences().len(), "congruence");
-            let (method, r) = (proof.method(), proof.r());
-            format!("the {method} method (r = {r}, {congruences})")
-        }
-        Claim::Composite { witness } => witness_in_words(witness),
     }
 }
