@@ -99,10 +99,20 @@ impl Cluster {
         }
         let (mode, rest) = arguments.split_first().unwrap();
         let site = ["--sbatch", "--comment=two words", "--sbatch=--time=5"];
+        // None of these may change the run.
+        let variables = [
+            ("SBATCH_WAIT", "no"),
+            ("SBATCH_NO_REQUEUE", "0"),
+            ("SBATCH_ARRAY_INX", "0-5"),
+            ("SBATCH_INPUT", "absent"),
+            ("SBATCH_OUTPUT", "output"),
+            ("SBATCH_ERROR", "errors"),
+        ];
         let ids = succeed(
             self.script()
                 .args([mode, "--shards", "3"])
                 .args(site)
+                .envs(variables)
                 .args(rest),
         );
         let (array, last) = ids.trim().split_once(' ').unwrap();
@@ -132,6 +142,7 @@ impl Cluster {
             "{task}"
         );
         assert!(task.contains("Comment=two words") && last.contains("Comment=two words"));
+        assert!(!last.contains("ArrayTaskId"), "{last}");
         let status = last.split_once(" ExitCode=").unwrap().1;
         let (code, signal) = status.split_once(':').unwrap();
         assert!(signal.starts_with('0'), "{last}");
@@ -147,7 +158,7 @@ impl Cluster {
         succeed(self.command("squeue").arg("--noheader"))
     }
 
-    fn show(&self, job: &str) -> String {
+    pub(crate) fn show(&self, job: &str) -> String {
         succeed(self.command("scontrol").args(["show", "job", job]))
     }
 

@@ -5,7 +5,7 @@ use std::fs;
 use aks_tests::{checker, prover, run};
 
 use crate::cluster::Cluster;
-use crate::support::{assert_refused, succeed};
+use crate::support::{FLAG_VALUES, assert_refused, succeed};
 
 const N: &str = "2^127 - 1";
 const CERTIFICATE: &str = "one proof/certificate.json";
@@ -20,6 +20,7 @@ fn runs_survive_requeued_and_killed_tasks() {
     a_check_fails_until_every_share_is_done(&cluster);
     every_number_of_a_file_is_proved(&cluster);
     jobs_cancelled_in_the_queue_are_no_success(&cluster);
+    the_script_and_sbatch_read_a_flag_alike(&cluster);
 }
 
 fn mistakes_are_caught_before_anything_is_queued(cluster: &Cluster) {
@@ -140,4 +141,20 @@ fn jobs_cancelled_in_the_queue_are_no_success(cluster: &Cluster) {
         waiting.join().unwrap()
     });
     assert_refused(&ending, 2, "was cancelled or killed");
+}
+
+fn the_script_and_sbatch_read_a_flag_alike(cluster: &Cluster) {
+    for (value, on) in FLAG_VALUES {
+        let mut alone = cluster.command("sbatch");
+        alone.args(["--parsable", "--hold", "--wrap=true"]);
+        let mut ours = cluster.script();
+        ours.args(["prove", "31", "held", "--shards=1", "--sbatch=--hold"]);
+        for mut command in [alone, ours] {
+            for job in succeed(command.env("SBATCH_NO_REQUEUE", value)).split_whitespace() {
+                let shown = cluster.show(job);
+                assert_eq!(shown.contains(" Requeue=0"), on, "{value:?}: {shown}");
+            }
+        }
+    }
+    succeed(cluster.command("scancel").arg("--partition=test"));
 }

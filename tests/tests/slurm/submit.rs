@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use aks_tests::{Run, bin_dir, checker, data, prover, run};
 use tempfile::TempDir;
 
-use crate::support::{assert_refused, script, succeed};
+use crate::support::{FLAG_VALUES, assert_refused, script, succeed};
 
 /// All that a job finds on its `PATH`. There is no `jq`.
 const NODE_TOOLS: [&str; 6] = ["bash", "awk", "cut", "mv", "rm", "sha256sum"];
@@ -65,6 +65,12 @@ impl Site {
     fn calls(&self) -> Vec<String> {
         self.read("calls").lines().map(str::to_owned).collect()
     }
+
+    /// For each call, whether it has this option.
+    fn calls_with(&self, option: &str) -> Vec<bool> {
+        let has_it = |call: &String| call.split(' ').any(|word| word == option);
+        self.calls().iter().map(has_it).collect()
+    }
 }
 
 #[test]
@@ -79,10 +85,57 @@ fn waiting_for_jobs_that_never_ran_is_no_success() {
             let ending = Site::new("1\n2\n").submit(&format!("{arguments} {wait}"));
             assert_refused(&ending, 2, "job 2 was cancelled or killed");
         }
-        let site = Site::new("1\n2\n");
-        let ending = run(site.command(arguments).env("SBATCH_WAIT", "1"));
-        assert_refused(&ending, 2, "job 2 was cancelled or killed");
     }
+}
+
+#[test]
+#[ignore = "needs Bash"]
+fn the_variable_for_waiting_is_read_as_sbatch_reads_it() {
+    for (value, on) in FLAG_VALUES {
+        let site = Site::new("1\n2\n");
+        let ending = run(site.command("prove 31 dir").env("SBATCH_WAIT", value));
+        if on {
+            assert_refused(&ending, 2, "job 2 was cancelled or killed");
+        } else {
+            assert_eq!(ending.code, Some(0), "{value:?}: {ending:?}");
+        }
+        assert_eq!(site.calls_with("--wait"), [false, on], "{value:?}");
+        assert_eq!(site.read("variables"), "");
+    }
+}
+
+#[test]
+#[ignore = "needs Bash"]
+fn a_choice_about_requeueing_is_left_to_sbatch() {
+    let site = Site::new("1\n2\n");
+    succeed(&mut site.command("prove 31 dir"));
+    assert_eq!(site.calls_with("--requeue"), [true; 2]);
+    let choices = FLAG_VALUES.map(|(value, on)| ("SBATCH_NO_REQUEUE", value, on));
+    for (name, value, chosen) in choices.into_iter().chain([("SBATCH_REQUEUE", "no", true)]) {
+        let site = Site::new("1\n2\n");
+        succeed(site.command("prove 31 dir").env(name, value));
+        assert_eq!(site.calls_with("--requeue"), [!chosen; 2], "{value:?}");
+        assert_eq!(
+            site.read("variables"),
+            format!("{name}={value}\n").repeat(2)
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Bash"]
+fn only_the_variables_that_the_script_does_not_rely_on_are_passed_on() {
+    let site = Site::new("1\nrefused\n");
+    let ending = run(site.command("prove 31 dir").envs([
+        ("SBATCH_PARTITION", "long"),
+        ("SBATCH_ARRAY_INX", "0-5"),
+        ("SBATCH_ERROR", "errors"),
+        ("SBATCH_INPUT", "absent"),
+        ("SCANCEL_INTERACTIVE", "true"),
+        ("SCANCEL_STATE", "RUNNING"),
+    ]));
+    assert_refused(&ending, 2, "the jobs before it are cancelled");
+    assert_eq!(site.read("variables"), "SBATCH_PARTITION=long\n".repeat(3));
 }
 
 #[test]

@@ -4,6 +4,22 @@ use std::process::Command;
 
 use aks_tests::{Run, root, run};
 
+/// Values of a variable that stands for a flag, and whether sbatch takes each for "on".
+pub(crate) const FLAG_VALUES: [(&str, bool); 12] = [
+    ("", true),
+    ("yes", true),
+    ("YES", true),
+    ("1", true),
+    (" -02", true),
+    ("no", false),
+    ("0", false),
+    ("-00", false),
+    ("true", false),
+    ("y", false),
+    ("1 ", false),
+    ("0x1", false),
+];
+
 pub(crate) fn script() -> Command {
     Command::new(root().join("prover/slurm/aks-slurm"))
 }
