@@ -13,6 +13,7 @@ mod congruences;
 mod formula;
 mod gcd;
 mod links;
+mod lucas;
 mod means;
 mod number;
 mod order;

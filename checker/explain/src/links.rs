@@ -4,12 +4,13 @@ use aks_cli::text::counted;
 use aks_schema::{Certificate, Link};
 
 use crate::formula::power;
+use crate::lucas;
 use crate::number::{Number, integer};
 
 pub(crate) const PURPOSE: &str = "A link leads from a number N to a smaller q, and shows that if q \
     is prime, so is N. The first N is n, and each later N is the q before it. A composite N would \
-    have a prime factor `p ≤ √N`. The link gives an element of order q in a group mod p, so that \
-    group has at least q elements; but q is too large for any such p.";
+    have a prime factor `p ≤ √N`. The link gives an element of known order in a group mod p, so that \
+    group has at least so many elements; but that is too many for any such p.";
 const POCKLINGTON: &str = "In a pocklington link the group is the nonzero numbers mod p. There are \
     `p − 1` of them, so it is enough that `(q + 1)² > N`.";
 const ELLIPTIC: &str = "In an elliptic link, as in elliptic-curve primality proving (ECPP), the \
@@ -27,7 +28,11 @@ pub(crate) fn findings(certificate: &Certificate, chosen: Option<&[u64]>) -> Vec
         let listed = counted(links.len(), "link");
         paragraphs.push(format!("This audit took {} of {listed}.", checked.len()));
     }
-    for (kind, idea) in [("pocklington", POCKLINGTON), ("elliptic", ELLIPTIC)] {
+    for (kind, idea) in [
+        ("pocklington", POCKLINGTON),
+        ("elliptic", ELLIPTIC),
+        ("lucas", lucas::IDEA),
+    ] {
         let count = checked.iter().filter(|&&i| links[i].kind() == kind).count();
         if count > 0 {
             let count = counted(count, "such link");
@@ -72,6 +77,7 @@ fn link(position: usize, n: &Number, link: &Link) -> String {
              adding mod N, with every denominator coprime to N, the checker found \
              `(q − 1)·P = −P`. So mod p, P has order q."
         ),
+        Link::Lucas { factors, trace, .. } => lucas::facts(n, &q, factors, trace),
         _ => String::new(),
     };
     format!(

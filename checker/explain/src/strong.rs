@@ -1,6 +1,6 @@
 //! The strong probable-prime test, in the `screen` step and as a witness.
 
-use aks_schema::{Decimal, FORMAT};
+use aks_schema::{Decimal, FORMAT, limits};
 use dashu_int::UBig;
 use sha2::{Digest, Sha256};
 
@@ -16,6 +16,9 @@ const MOST_BITS: usize = 4096;
 const MOST_POWERS: usize = 6;
 
 pub(crate) fn screen(n: &Number) -> String {
+    if n.bits() as u64 > limits::PRIME_BITS {
+        return "n is odd, and passes it for a base that is drawn from a hash of n. At this size one is all that is asked.".into();
+    }
     let Some(small) = n.small() else {
         return "n is odd, and passes it for eight bases that are drawn from a hash of n.".into();
     };

@@ -7,6 +7,7 @@ mod descents;
 mod encodings;
 mod explain;
 mod hostile;
+mod lucas;
 mod proofs;
 mod requirements;
 mod support;
