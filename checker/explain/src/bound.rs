@@ -3,7 +3,7 @@
 use aks_cli::text::counted;
 use aks_schema::{AksBound, CountingBound, Proof};
 
-use crate::formula::power;
+use crate::formula::{f_of, power};
 use crate::number::Number;
 
 pub(crate) fn purpose(proof: &Proof) -> &'static str {
@@ -13,7 +13,7 @@ pub(crate) fn purpose(proof: &Proof) -> &'static str {
              enough: `⌊√φ(r) · lg n⌋`, where φ(r) counts the numbers from 1 to r that are coprime \
              to r."
         }
-        Proof::Bernstein(_) | Proof::Kummer(_) => {
+        Proof::Bernstein(_) | Proof::Kummer(_) | Proof::Periods(_) => {
             "A composite may satisfy a few congruences by luck, so there must be enough. They yield \
              m linear polynomials, whose products and quotients form a group. Two of low degree \
              that agree at t points are equal, so the group is large. If n were not a power of a \
@@ -26,7 +26,7 @@ pub(crate) fn purpose(proof: &Proof) -> &'static str {
 
 pub(crate) fn findings(n: &Number, proof: &Proof) -> String {
     let (r, s) = (proof.r(), proof.congruences().len() as u64);
-    let d = proof.f().len() as u64 - 1;
+    let d = f_of(proof).len() as u64 - 1;
     match proof {
         Proof::Aks(steps) => aks(n, r, &steps.bound),
         Proof::Bernstein(steps) => {
@@ -40,6 +40,10 @@ pub(crate) fn findings(n: &Number, proof: &Proof) -> String {
                 r * d
             );
             counting(n, &names, r * s, r, &steps.bound)
+        }
+        Proof::Periods(steps) => {
+            let names = format!("`m = s` and `t = g = d = {d}`");
+            counting(n, &names, s, d, &steps.bound)
         }
         _ => String::new(),
     }

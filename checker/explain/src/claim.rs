@@ -13,7 +13,7 @@ const AKS_THEOREM: &str = "The AKS theorem (Agrawal, Kayal and Saxena, 2004). Le
     `(X + a)^n = X^n + a`, modulo n and `X^r − 1`, for every a from 1 to `⌊√φ(r) · lg n⌋`. Then n \
     is prime.";
 const REFINEMENT: &str = "This proof uses a refinement of that theorem, which reaches the same \
-    conclusion with less work. Its conditions take the place of those above, and the steps order, \
+    conclusion by another count. Its conditions take the place of those above, and the steps order, \
     bound, gcd and congruences each state their own.";
 
 pub(crate) fn opening(certificate: &Certificate) -> Vec<String> {
@@ -47,6 +47,7 @@ fn method(proof: &Proof) -> String {
         Proof::Aks(_) => "the algorithm of Agrawal, Kayal and Saxena",
         Proof::Bernstein(_) => "Bernstein's refinement of the AKS algorithm",
         Proof::Kummer(_) => "a refinement of the AKS algorithm that needs very few congruences",
+        Proof::Periods(_) => "the variant of the AKS algorithm by Lenstra and Pomerance",
         _ => "which this release cannot describe",
     };
     format!(
@@ -62,7 +63,9 @@ pub(crate) fn theorem(certificate: &Certificate) -> Option<Vec<String>> {
     let paragraphs: &[_] = match &certificate.last().claim {
         Claim::Composite { .. } => return None,
         Claim::Prime(Proof::Aks(_)) => &[AKS_THEOREM],
-        Claim::Prime(Proof::Bernstein(_) | Proof::Kummer(_)) => &[AKS_THEOREM, REFINEMENT],
+        Claim::Prime(Proof::Bernstein(_) | Proof::Kummer(_) | Proof::Periods(_)) => {
+            &[AKS_THEOREM, REFINEMENT]
+        }
         Claim::Prime(_) => return None,
     };
     let name = |&text: &&str| last_q(certificate).map_or_else(|| text.into(), |_| n_as_q(text));

@@ -2,9 +2,10 @@
 
 use aks_cli::text::counted;
 use aks_schema::Proof;
-use dashu_int::UBig;
+use dashu_int::ops::UnsignedAbs;
+use dashu_int::{IBig, UBig};
 
-use crate::formula::{polynomial, power, widened};
+use crate::formula::{abridged, f_of, power};
 use crate::number::Number;
 use crate::sides;
 use crate::words::values;
@@ -31,7 +32,7 @@ pub(crate) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec
     if checked.is_empty() {
         return paragraphs;
     }
-    let (r, f) = (proof.r(), proof.f());
+    let (r, f) = (proof.r(), &f_of(proof));
     let (reduction, x_to_the_n) = x_to_the_n(n, r, f);
     paragraphs.push(format!(
         "{reduction} The checker multiplied out the left side by repeated squaring, with up to {} \
@@ -44,7 +45,7 @@ pub(crate) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec
         .filter(|it| it.len() <= MOST_WRITTEN_OUT)
         .unwrap_or_default()
     {
-        paragraphs.extend(sides::of_success(n, r, &widened(f), a));
+        paragraphs.extend(sides::of_success(n, r, f, a));
     }
     paragraphs.extend(by_hand(n, checked));
     paragraphs
@@ -52,23 +53,27 @@ pub(crate) fn findings(n: &Number, proof: &Proof, chosen: Option<&[u64]>) -> Vec
 
 /// Shows how the congruence with this a fails.
 pub(crate) fn failure(n: &Number, proof: &Proof, a: u64) -> Vec<String> {
-    sides::of_failure(n, proof.r(), &widened(proof.f()), a)
+    sides::of_failure(n, proof.r(), &f_of(proof), a)
 }
 
 /// A sentence that shortens X^n, and the result.
-pub(crate) fn x_to_the_n(n: &Number, r: u64, f: &[i64]) -> (String, String) {
+pub(crate) fn x_to_the_n(n: &Number, r: u64, f: &[IBig]) -> (String, String) {
     let (quotient, remainder) = (&n.value / r, &n.value % r);
     let division = match n.small() {
         Some(_) => format!("`{n} = {quotient}·{r} + {remainder}`"),
         None => format!("`n mod {r} = {remainder}`"),
     };
-    let &[constant, _] = f else {
-        let modulus = polynomial(&widened(f), "X", r);
+    let [constant, _] = f else {
+        let modulus = abridged(f, "X", r);
         let sentence = format!("Both sides are taken modulo `{modulus}`.");
         return (sentence, format!("X^{n}"));
     };
-    let size = UBig::from(constant.unsigned_abs()) % &n.value;
-    let x_to_the_r = if constant > 0 { &n.value - size } else { size };
+    let size = constant.unsigned_abs() % &n.value;
+    let x_to_the_r = if *constant > IBig::ZERO {
+        &n.value - size
+    } else {
+        size
+    };
     let (factor, monomial) = (n.power(x_to_the_r, &quotient), power("X", remainder));
     let rule = format!("{} = {}", power("X", r), -constant).replace('-', "−");
     let sentence = |result| format!("As `{rule}` and {division}, X^{n} shortens to {result}.");

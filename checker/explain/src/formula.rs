@@ -2,8 +2,13 @@
 
 use std::fmt::Display;
 
+use aks_schema::Proof;
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
+
+use crate::number::integer;
+
+const MOST_TERMS: usize = 8;
 
 /// "X", "X²", "X^31".
 pub(crate) fn power(base: impl Display, exponent: impl Display) -> String {
@@ -38,6 +43,25 @@ pub(crate) fn polynomial(f: &[IBig], variable: &str, stride: u64) -> String {
         };
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// As [`polynomial`], with only the ends of a long one.
+pub(crate) fn abridged(f: &[IBig], variable: &str, stride: u64) -> String {
+    let text = polynomial(f, variable, stride);
+    let mut words: Vec<_> = text.split(' ').collect();
+    // Terms and signs take turns.
+    if words.len() > 2 * MOST_TERMS {
+        words.splice(4..words.len() - 2, ["…"]);
+    }
+    words.join(" ")
+}
+
+/// The coefficients of f, for any method but a descent.
+pub(crate) fn f_of(proof: &Proof) -> Vec<IBig> {
+    match proof {
+        Proof::Periods(steps) => steps.order.f.iter().map(|it| integer(it).into()).collect(),
+        _ => widened(proof.f()),
+    }
 }
 
 /// The coefficients of f, as a certificate gives them for a sparse ring.

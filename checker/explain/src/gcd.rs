@@ -11,7 +11,7 @@ pub(crate) fn purpose(proof: &Proof) -> &'static str {
             "The theorem needs every prime factor of n to be larger than r, unless it is n itself. \
              One gcd can show this: if a product is coprime to n, so is each of its factors."
         }
-        Proof::Bernstein(_) | Proof::Kummer(_) => {
+        Proof::Bernstein(_) | Proof::Kummer(_) | Proof::Periods(_) => {
             "The count in the bound step needs its m polynomials to stay distinct modulo every prime factor \
              of n. They do if certain numbers are coprime to n, and one gcd shows that for a whole \
              family: if a product is coprime to n, so is each of its factors."

@@ -22,8 +22,11 @@ pub fn means(certificate: &Certificate) -> String {
         }
         Claim::Prime(proof) => {
             let congruences = counted(proof.congruences().len(), "congruence");
-            let (method, r) = (proof.method(), proof.r());
-            format!("the {method} method (r = {r}, {congruences})")
+            let size = match proof {
+                Proof::Periods(steps) => format!("d = {}", steps.order.f.len() - 1),
+                _ => format!("r = {}", proof.r()),
+            };
+            format!("the {} method ({size}, {congruences})", proof.method())
         }
         Claim::Composite { witness } => witness_in_words(witness),
     }

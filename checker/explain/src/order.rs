@@ -2,8 +2,9 @@
 
 use aks_cli::text::counted;
 use aks_schema::{KummerOrder, Order, OrderPower, Proof};
+use dashu_int::IBig;
 
-use crate::formula::{polynomial, power, widened};
+use crate::formula::{abridged, f_of, polynomial, power, widened};
 use crate::number::{Number, gcd};
 use crate::words::{list, values};
 
@@ -31,6 +32,13 @@ pub(crate) fn purpose(proof: &Proof) -> &'static str {
              prime factor of n. Then putting ζ·X for X turns each congruence into r of them, at no \
              cost."
         }
+        Proof::Periods(_) => {
+            "Polynomials will be shortened by the rule `f(X) = 0`, where f has degree d. The method \
+             needs X, X^n, X^(n²), … to run through d different roots of f, modulo every prime \
+             factor of n. Then each congruence gives information at d points. A prover builds such \
+             an f from Gaussian periods, which are sums of roots of unity; the checker does not ask \
+             where it came from."
+        }
         _ => "",
     }
 }
@@ -51,6 +59,7 @@ pub(crate) fn findings(n: &Number, proof: &Proof) -> Vec<String> {
             vec![format!("{paragraph} So the order is `{order} = r − 1`.")]
         }
         Proof::Kummer(steps) => vec![kummer(n, &steps.order)],
+        Proof::Periods(_) => vec![periods(n, &f_of(proof))],
         _ => Vec::new(),
     }
 }
@@ -135,5 +144,21 @@ fn kummer(n: &Number, KummerOrder { r, f, primes, .. }: &KummerOrder) -> String 
          this product is 1, so none of them is 0 modulo any prime factor of {n}.",
         polynomial(&widened(f), "y", 1),
         values(primes),
+    )
+}
+
+fn periods(n: &Number, f: &[IBig]) -> String {
+    let d = f.len() as u64 - 1;
+    let is_prime_factor = |&p: &u64| d.is_multiple_of(p) && (2..p).all(|it| p % it != 0);
+    let primes: Vec<u64> = (2..=d).filter(is_prime_factor).collect();
+    format!(
+        "Here `f = {}`, so `d = {d}`. Modulo {n} and f, the checker found that `f(X^{n}) = 0`, so \
+         each of those powers is a root, and that `X^({}) = X`, so their period divides d. It then \
+         multiplied together `X^({n}^(d/ℓ)) − X` for each prime ℓ of d (`ℓ = {}`). The \
+         certificate's inverse times this product is 1, so the period is no less than d modulo any \
+         prime factor of {n}.",
+        abridged(f, "X", 1),
+        power(n, d),
+        values(&primes),
     )
 }

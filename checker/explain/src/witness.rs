@@ -54,7 +54,7 @@ fn fact(n: &Number, witness: &Witness) -> String {
         }
         Witness::Strong { base } => strong::witness(n, base),
         Witness::Congruence { r, f, a, .. } => {
-            let (reduction, x_to_the_n) = x_to_the_n(n, *r, f);
+            let (reduction, x_to_the_n) = x_to_the_n(n, *r, &widened(f));
             format!(
                 "{reduction} The checker multiplied out `(X + {a})^{n}` by repeated squaring, and \
                  the result is not `{x_to_the_n} + {a}`. The computation gave the SHA-256 digest \

@@ -156,6 +156,32 @@ fn a_failed_congruence_shows_both_sides_or_their_first_differences() {
 }
 
 #[test]
+fn periods_is_told_with_its_degree_and_its_polynomial() {
+    let phrases = [
+        "Lenstra and Pomerance",
+        "f = X^6 + 100·X^5 + 3·X^4 + 5·X² + 99·X + 1, so d = 6",
+        "(ℓ = 2 and 3)",
+        "s = 11 congruences, so m = s and t = g = d = 6",
+        "with up to 6 coefficients",
+        "by the periods method (d = 6, 11 congruences)",
+    ];
+    says_all(explain("periods/valid/periods-101.json").exits(0), &phrases);
+    explain("--congruence 1 periods/valid/periods-101.json")
+        .says("(X + 1)^101 = 86·X^5 + 46·X^4 + 64·X³ + 77·X² + 73·X + 93");
+    explain("--step order periods/valid/periods-64-bits.json").says("f = X^47 + X^46 + … + 1844");
+    explain("lucas/valid/two-links-to-periods.json")
+        .exits(0)
+        .says("f(X^101) = 0")
+        .says("So 58153 is prime.");
+    for step in STEPS {
+        explain(&format!("--step {step} periods/invalid"))
+            .omits("So n is")
+            .omits("panicked")
+            .says(&format!("{step}: holds"));
+    }
+}
+
+#[test]
 fn every_small_number_can_be_explained_by_every_method() {
     let numbers: String = (2..=130).map(|n| format!("{n}\n")).collect();
     let scratch = crate::support::Scratch::new();

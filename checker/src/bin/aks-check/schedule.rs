@@ -6,7 +6,7 @@ use std::iter::from_fn;
 
 use aks_checker::Step;
 use aks_cli::console::{Progress, available_memory, in_order};
-use aks_schema::{Claim, Decimal, Witness};
+use aks_schema::{Claim, Decimal, Proof, Witness};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::judge::Judge;
@@ -21,6 +21,7 @@ const SMALL_RING_BITS: u64 = 1 << 22;
 const SMALL_WORK: u64 = 1 << 29;
 /// In those units, a link takes about the cube of its bits, over this.
 const LINK_DISCOUNT: u64 = 256;
+const DENSE_COST: u64 = 16;
 
 thread_local! {
     /// Each worker has a pool of one thread. In a shared pool, a thread that waits within one
@@ -102,11 +103,15 @@ fn is_small(entry: &Entry) -> bool {
     let Ok(certificate) = &entry.certificate else {
         return true;
     };
-    let (r, f, s) = match &certificate.claim {
-        Claim::Prime(proof) => (proof.r(), proof.f(), proof.congruences().len() as u64),
+    let (r, terms, s) = match &certificate.last().claim {
+        // Its modulus is dense, so a product costs several times as much.
+        Claim::Prime(Proof::Periods(steps)) => {
+            (DENSE_COST, steps.order.f.len(), steps.congruences.len())
+        }
+        Claim::Prime(proof) => (proof.r(), proof.f().len(), proof.congruences().len()),
         Claim::Composite { witness } => match witness {
-            Witness::Congruence { r, f, .. } => (*r, f.as_slice(), 1),
-            _ => (0, &[][..], 0),
+            Witness::Congruence { r, f, .. } => (*r, f.len(), 1),
+            _ => (0, 0, 0),
         },
     };
     let bits = |n: &Decimal| (n.as_str().len() as u64 * 10).div_ceil(3);
@@ -116,9 +121,9 @@ fn is_small(entry: &Entry) -> bool {
     let link_work: u64 = links
         .map(|link| bits(link.q()).pow(3) / LINK_DISCOUNT)
         .sum();
-    let ring_bits = r * f.len().saturating_sub(1) as u64 * last_bits.max(64);
+    let ring_bits = r * terms.saturating_sub(1) as u64 * last_bits.max(64);
     entry.origin.bytes <= SMALL_TEXT_BYTES
         && bits(&certificate.n).max(last_bits) <= SMALL_BITS
         && ring_bits <= SMALL_RING_BITS
-        && ring_bits * last_bits * s + link_work <= SMALL_WORK
+        && ring_bits * last_bits * s as u64 + link_work <= SMALL_WORK
 }
