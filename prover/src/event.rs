@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::{Error, Method, Plan};
 
@@ -27,6 +28,9 @@ pub enum Event<'a> {
     },
     /// Something that the user should hear of.
     Note(&'a Note),
+    /// Work has been written to the checkpoint directory. That also happens on the way out of a
+    /// cancelled proof. An answer that cancels takes effect at the next event.
+    Saved,
 }
 
 /// A stage of the prover's work.
@@ -186,5 +190,21 @@ impl Observer<'_> {
             done: done as f64 / total.max(1) as f64,
             resumed: 0.0,
         })
+    }
+}
+
+/// Repeats an answer that cancels, since a save has to finish whatever [`Event::Saved`] is told.
+pub(crate) fn insisting(
+    callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
+) -> impl Fn(Event<'_>) -> ControlFlow<()> + Sync {
+    let cancelled = AtomicBool::new(false);
+    move |event| {
+        if callback(event).is_break() {
+            cancelled.store(true, Relaxed);
+        }
+        match cancelled.load(Relaxed) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
     }
 }

@@ -57,6 +57,7 @@ pub fn prove(
     callback: impl Fn(Event<'_>) -> ControlFlow<()> + Sync,
 ) -> Result<Certificate, Error> {
     let n = from_decimal(n);
+    let callback = event::insisting(callback);
     pipeline::prove(&n, Task::new(&n, options, Observer(&callback))?)
 }
 
@@ -107,5 +108,6 @@ pub fn prove_shard(
         return Err(Error::ShardWithoutCheckpoint);
     }
     let n = from_decimal(n);
+    let callback = event::insisting(callback);
     pipeline::prove_shard(&n, Task::new(&n, options, Observer(&callback))?, shard)
 }

@@ -54,6 +54,9 @@ pub struct Options {
     pub memory: Option<u64>,
     /// A directory to save work in and to resume from. It is created if need be.
     pub checkpoint: Option<PathBuf>,
+    /// Let only their owner read the new files and directories of `checkpoint`, since n is a
+    /// secret. It has an effect only on Unix.
+    pub owner_only: bool,
     /// The time between two saves into `checkpoint`. The default is 30 seconds.
     pub save_interval: Duration,
     /// The most bits in the prime that ends a [`Method::Descent`]. The default is 64, and the least
@@ -71,6 +74,7 @@ impl Default for Options {
             kernel: Kernel::best(),
             memory: None,
             checkpoint: None,
+            owner_only: false,
             save_interval: Duration::from_secs(30),
             descend_to: 64,
             safe: false,

@@ -31,7 +31,7 @@ impl<'a> Task<'a> {
             _ => Ok(Self {
                 strategy: Strategy::resolve(options)?,
                 machine: Machine::of(options),
-                journal: Journal::of(options),
+                journal: Journal::of(options, observer),
                 observer,
             }),
         }

@@ -130,6 +130,18 @@ pub fn parse_shard(text: &str) -> Result<(u64, u64), String> {
     }
 }
 
+/// Passes on a number or a formula, unless cmd.exe may have changed it. For clap's `value_parser`.
+///
+/// # Errors
+/// A message for the user.
+pub fn parse_number_argument(text: &str) -> Result<String, &'static str> {
+    // It leaves single quotes in place and drops each ^, so '2^61-1' arrives as '261-1'.
+    if cfg!(windows) && text.starts_with('\'') && !text.contains('^') {
+        return Err("cmd.exe drops each ^ between single quotes; use double quotes");
+    }
+    Ok(text.to_owned())
+}
+
 /// Reads a time limit. For clap's `value_parser`.
 ///
 /// # Errors

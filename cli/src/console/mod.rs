@@ -14,7 +14,9 @@ pub mod target;
 mod walk;
 
 pub use crate::text::*;
-pub use arguments::{one_of, parse_seconds, parse_shard, parse_threads, start, thread_count};
+pub use arguments::{
+    one_of, parse_number_argument, parse_seconds, parse_shard, parse_threads, start, thread_count,
+};
 pub use inputs::{expand_wildcards, input_files, is_directory, open_input};
 pub use memory::available_memory;
 pub use ordered::in_order;

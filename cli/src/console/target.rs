@@ -38,6 +38,7 @@ pub fn open(named: &Path) -> io::Result<Target> {
     };
     let directory = atomic::directory_of(&path);
     let spool = atomic::scratch_file(directory)?;
+    atomic::try_directory(directory)?;
     match old.and_then(|old| obstacle_to_replacing(&old, directory, &spool)) {
         Some(obstacle) => Err(io::Error::other(format!(
             "{obstacle}, so it cannot be replaced; name another file, or redirect the output with >"

@@ -37,7 +37,7 @@ fn start<'a>(
     observer: Observer<'a>,
 ) -> Result<Run<'a>, Error> {
     let strategy = Strategy::resolve(options)?;
-    let store = Journal::of(options).map(|journal| journal.congruences(n, strategy));
+    let store = Journal::of(options, observer).map(|journal| journal.congruences(n, strategy));
     Run::new(n, plan, shard, store, Machine::of(options), observer)
 }
 

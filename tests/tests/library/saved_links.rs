@@ -69,8 +69,21 @@ fn a_search_saves_once_in_each_interval_and_when_it_stops() {
     let mut options = folder.with(&by(Method::Descent));
     options.save_interval = Duration::from_secs(3600);
     let (result, _) = prove_until(n(), &options, |heard| {
-        assert_eq!(folder.named("links").len(), 0, "a save came early");
-        heard.searched(0.4)
+        let stops = heard.searched(0.4);
+        assert!(stops || folder.named("links").is_empty(), "an early save");
+        stops
+    });
+    assert!(matches!(result, Err(Error::Cancelled)), "{result:?}");
+    assert_eq!(resume(&folder).notes, [Note::ResumedLinks]);
+}
+
+#[test]
+fn the_answer_to_a_save_cancels_even_if_it_is_not_repeated() {
+    let folder = Folder::new();
+    let options = folder.with(&by(Method::Descent));
+    let result = aks_prover::prove(&number(n()), &options, |event| match event {
+        aks_prover::Event::Saved => std::ops::ControlFlow::Break(()),
+        _ => std::ops::ControlFlow::Continue(()),
     });
     assert!(matches!(result, Err(Error::Cancelled)), "{result:?}");
     assert_eq!(resume(&folder).notes, [Note::ResumedLinks]);

@@ -53,6 +53,30 @@ fn a_number_that_is_there_is_skipped_but_still_meets_expect() {
 }
 
 #[test]
+fn a_weaker_proof_is_put_aside_once_however_many_replace_it() {
+    let home = with_list(&"47\n".repeat(50));
+    let (certs, safe) = (
+        home.path().join("certs"),
+        [&ARCHIVE[..], &["--safe"]].concat(),
+    );
+    success(prove_in(&home, &ARCHIVE));
+    let name = names_in(&certs).remove(0);
+    let (old, weaker) = (format!("{name}.old1"), fs::read(certs.join(&name)).unwrap());
+    // The second time it is as if a process had been killed between the copy and the new proof.
+    for _ in 0..2 {
+        fs::write(certs.join(&name), &weaker).unwrap();
+        std::thread::scope(|scope| {
+            for _ in 0..4 {
+                scope.spawn(|| success(prove_in(&home, &safe)));
+            }
+        });
+        assert_eq!(names_in(&certs), [&*name, &*old]);
+        assert_eq!(fs::read(certs.join(&old)).unwrap(), weaker);
+        success(run(checker().arg("--safe").arg(&certs)));
+    }
+}
+
+#[test]
 fn anything_else_in_a_numbers_place_is_reported_and_left_alone() {
     let of_37 = success(prove(&["37"]));
     for (contents, reason) in [

@@ -140,7 +140,7 @@ fn certificates_whose_place_is_lost_during_the_run_are_kept() {
     let unmount = || fs::rename(&out, home.path().join("gone")).unwrap();
     let (status, said) = meddled_with(&home, &["--out-dir", "out"], unmount);
     assert_contains(&said, "cannot write out/");
-    assert_eq!((status, kept(&home, &said)), (2, success(prove(&["33"]))));
+    assert_eq!((status, kept(&home, &said)), (2, success(prove(&["31"]))));
 }
 
 #[test]

@@ -255,7 +255,8 @@ fn a_resumed_run_and_a_long_list_say_what_is_left() {
     let warning = Background::start(&home, &arguments).line_with("expected to take");
     assert_contains(&warning.unwrap(), "the rest of the proof is expected");
 
-    fs::write(home.path().join("list"), "2^383-187\n".repeat(2000)).unwrap();
+    let list = (0..2000).map(|more| format!("2^383-187+{more}\n"));
+    fs::write(home.path().join("list"), String::from_iter(list)).unwrap();
     let warning = Background::start(&home, &["--file", "list", "--threads", "1"]).line();
     assert_contains(
         &warning.unwrap(),

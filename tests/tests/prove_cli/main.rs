@@ -7,6 +7,7 @@ mod checkpoints;
 mod descent;
 #[cfg(unix)]
 mod failed_writes;
+mod files;
 mod forms;
 mod lists;
 #[cfg(unix)]
@@ -14,8 +15,11 @@ mod long_runs;
 mod one_number;
 #[cfg(unix)]
 mod output;
+mod scripts;
 #[cfg(unix)]
 mod signals;
+#[cfg(target_os = "linux")]
+mod volumes;
 
 use std::fs;
 use std::path::Path;
@@ -26,9 +30,11 @@ use aks_tests::{Run, prover, run, run_with_input};
 #[cfg(not(target_os = "linux"))]
 #[test]
 fn some_tests_need_another_system() {
-    aks_tests::say_skipped("full devices, mounts, memory limits and Ctrl-C, which need Linux");
+    aks_tests::say_skipped(
+        "full devices, mounts, strace, memory limits and Ctrl-C, which need Linux",
+    );
     #[cfg(not(unix))]
-    aks_tests::say_skipped("-o, failed writes, signals and stopped runs, which need Unix");
+    aks_tests::say_skipped("-o, failed writes, secrets, signals and stopped runs, which need Unix");
 }
 
 fn prove(arguments: &[&str]) -> Run {

@@ -67,7 +67,7 @@ fn what_has_no_certificate_is_refused_with_the_cause() {
         (&["-"], "standard input: no number"),
         (&["5a"], "0x5a"),
         (&["9^9^9^9"], "too large"),
-        (&["2^255", "-", "19"], "put an expression in quotes"),
+        (&["2^255", "-", "19"], "put an expression in double quotes"),
         (&["2^8192+897"], "undecided"),
         (&["2^521-1", "--method", "aks"], "use the method kummer"),
         (&["31", "--file", "list"], "cannot be used with"),

@@ -4,7 +4,9 @@ use std::process::Command;
 
 use aks_tests::prover;
 
+use crate::assert_contains;
 use crate::background::{Background, SIGHUP, SIGINT, SIGTERM};
+use crate::checkpoints::saved_files;
 
 /// Its proof takes many minutes, and no test finishes it.
 const HUGE: &str = "2^2203-1";
@@ -22,6 +24,31 @@ fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
         assert!(running.line().is_some(), "{name} ended the proof");
         assert_eq!(running.stop(&[SIGTERM]).status, 128 + SIGTERM);
     }
+}
+
+#[test]
+fn a_signal_before_the_first_link_does_not_claim_that_work_is_saved() {
+    let arguments = [
+        "2^4096-2549",
+        "--method=descent",
+        "--checkpoint=work",
+        "--threads=1",
+    ];
+    let caught_in_time = |_| {
+        let home = tempfile::tempdir().unwrap();
+        let mut running = Background::start(&home, &arguments);
+        running.line_with("expected to take").unwrap();
+        let said = running.stop(&[SIGINT]).stderr;
+        let is_empty = saved_files(&home).is_empty();
+        let truth = if is_empty {
+            "there was no work to save yet"
+        } else {
+            "the work is saved"
+        };
+        assert_contains(&said, &format!("interrupted; {truth}"));
+        is_empty
+    };
+    assert!((0..5).any(caught_in_time));
 }
 
 #[cfg(target_os = "linux")]

@@ -90,7 +90,7 @@ pub(crate) struct Arguments {
     pub(crate) safe: bool,
     /// A certificate about another number is invalid; N may be decimal, 0x hex or a formula
     #[arg(long, value_name = "N", group = "numbers", help_heading = REQUIRE)]
-    #[arg(allow_negative_numbers = true)]
+    #[arg(allow_negative_numbers = true, value_parser = aks_cli::console::parse_number_argument)]
     pub(crate) number: Option<String>,
     /// Every number in this file must be proved prime by a CERT (composite, with --expect composite)
     #[arg(long, value_name = "PATH", group = "numbers", help_heading = REQUIRE)]

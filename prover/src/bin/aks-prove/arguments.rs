@@ -3,6 +3,7 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use aks_cli::console::{self, one_of};
 use aks_cli::input::Reading;
@@ -13,18 +14,17 @@ use clap::{Parser, ValueHint, value_parser};
 use crate::trouble::Trouble;
 
 const USAGE: &str = "aks-prove [OPTIONS] N > cert.json
-       aks-prove [OPTIONS] --file PATH [--out-dir DIR]";
+       aks-prove [OPTIONS] --file PATH... [--out-dir DIR]";
 
-const EXAMPLES: &str = "\
-Examples:
+const EXAMPLES: &str = r#"Examples:
   Prove a number, and verify the certificate:
-    aks-prove '2^255 - 19' > cert.json && aks-check cert.json
+    aks-prove "2^255 - 19" > cert.json && aks-check cert.json
   Follow the six steps of the paper:
     aks-prove --method aks 31 | aks-check --explain -
   Prove a large prime quickly, by elliptic-curve links down to a small one:
-    aks-prove --method descent '2^1024 + 643' -o cert.json
+    aks-prove --method descent "2^1024 + 643" -o cert.json
   See what a proof would cost:
-    aks-prove --plan '2^1024 + 643'
+    aks-prove --plan "2^1024 + 643"
   Prove every number in a list, into an archive:
     aks-prove --file primes.txt --out-dir certs
   Prove a Diffie-Hellman modulus a safe prime, in a run that can be stopped and resumed:
@@ -33,20 +33,21 @@ Examples:
 Exit status:
   0  a certificate was written, of either verdict; or the plan or the shard is done
   1  the verdict is not the one given with --expect, or --safe was given and N is no safe prime
-  2  trouble: bad input, a limit, or a file that cannot be used
+  2  trouble: bad input, a limit, the time limit, or a file that cannot be used
 
-Status 0 does not mean prime. Scripts should pass --expect prime.";
+Status 0 does not mean prime. Scripts should pass --expect prime."#;
 
 /// Prove a number prime or composite with the AKS test, and write a certificate
 #[derive(Debug, Parser)]
 #[command(name = "aks-prove", version, override_usage = USAGE, after_help = EXAMPLES)]
 #[command(arg_required_else_help = true, max_term_width = 100)]
 pub(crate) struct Arguments {
-    /// The number: decimal, 0x hex, or an expression such as '2^255 - 19'; - reads standard input
+    /// The number: decimal, 0x hex, or an expression such as "2^255 - 19"; - reads standard input
     #[arg(
         value_name = "N",
-        required_unless_present = "file",
-        conflicts_with = "file",
+        required_unless_present = "files",
+        conflicts_with = "files",
+        value_parser = console::parse_number_argument,
         allow_negative_numbers = true
     )]
     pub(crate) number: Option<String>,
@@ -56,9 +57,9 @@ pub(crate) struct Arguments {
     pub(crate) surplus: Vec<String>,
 
     /// Prove every number in a list, table, JSON, PEM or other file (- is standard input), and write
-    /// one certificate a line
-    #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
-    pub(crate) file: Option<PathBuf>,
+    /// one certificate a line; may be repeated, and a directory stands for the files below it
+    #[arg(long = "file", value_name = "PATH", num_args = 1.., value_hint = ValueHint::AnyPath)]
+    pub(crate) files: Vec<PathBuf>,
 
     #[command(flatten)]
     pub(crate) reading: Reading,
@@ -88,6 +89,14 @@ pub(crate) struct Arguments {
     /// Print n, the parameters, and the estimated time and memory; then stop
     #[arg(long)]
     pub(crate) plan: bool,
+
+    /// Print the plan as JSON, one line for each number
+    #[arg(long, requires = "plan")]
+    pub(crate) json: bool,
+
+    /// Give up on a number after this long; it is then undecided, and any checkpoint is saved
+    #[arg(long, value_name = "SECONDS", value_parser = console::parse_seconds, allow_negative_numbers = true)]
+    pub(crate) time_limit: Option<Duration>,
 
     /// Exit with status 1 on the other verdict; the certificate is still written
     #[arg(long, value_name = "VERDICT", value_parser = one_of(&[

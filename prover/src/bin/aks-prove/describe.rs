@@ -59,14 +59,21 @@ pub(crate) fn descent_instead(bits: u64, primes: u64, options: &Options) -> Opti
     })
 }
 
-/// The text of `--plan`.
-pub(crate) fn outlook(n: &Decimal, outlook: &Outlook, options: &Options, threads: usize) -> String {
-    let mut rows = vec![("n", n.to_string())];
+/// The text of `--plan`. A secret has no `n`, and no parameters, which would tell something of it.
+pub(crate) fn outlook(
+    n: Option<&Decimal>,
+    outlook: &Outlook,
+    options: &Options,
+    threads: usize,
+) -> String {
+    let mut rows = vec![("n", n.map_or("secret", Decimal::as_str).to_owned())];
     match outlook {
         Outlook::Proof(plan) => {
-            rows.extend(parameter_rows(plan));
+            let is_shown = |(name, _): &Row| n.is_some() || matches!(*name, "bits" | "method");
+            rows.extend(parameter_rows(plan).into_iter().filter(is_shown));
             rows.extend(cost_rows(plan, options, threads));
         }
+        Outlook::Composite(_) if n.is_none() => rows.push(("verdict", "composite".to_owned())),
         Outlook::Composite(certificate) => rows.push(("verdict", claim(certificate))),
     }
     let line = |(name, value): &Row| format!("{:<13}{value}", format!("{name}:"));

@@ -4,15 +4,23 @@ use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use aks_cli::console::atomic::{self, Readers};
 use aks_cli::console::target::{self, Target, is_same_file};
-use aks_cli::console::{self, Progress, atomic, escape_path};
+use aks_cli::console::{self, Progress, escape_path};
 
 use crate::archive::Archive;
 use crate::arguments::Arguments;
+use crate::item::Item;
 use crate::rescue;
 use crate::trouble::Trouble;
 
-pub(crate) enum Destination {
+pub(crate) struct Destination {
+    place: Place,
+    /// For what holds the certificates of the whole run.
+    readers: Readers,
+}
+
+enum Place {
     Stdout,
     /// A device, a pipe or an open descriptor.
     Stream {
@@ -28,10 +36,10 @@ pub(crate) enum Destination {
     Archive(Archive),
 }
 
-impl Destination {
-    pub(crate) fn prepare(arguments: &Arguments) -> Result<Self, Trouble> {
+impl Place {
+    fn prepare(arguments: &Arguments, items: &[Item]) -> Result<Self, Trouble> {
         if let Some(directory) = &arguments.out_dir {
-            let archive = Archive::at(directory, arguments.safe);
+            let archive = Archive::at(directory);
             if arguments.writes_certificates() {
                 archive.prepare()?;
             }
@@ -39,20 +47,20 @@ impl Destination {
         }
         match &arguments.output {
             _ if !arguments.writes_certificates() => Ok(Self::Stdout),
-            Some(named) if named != "-" => Self::open(named, input_file(arguments)),
+            Some(named) if named != "-" => Self::open(named, &input_files(arguments, items)),
             _ => console::try_stdout()
                 .map(|()| Self::Stdout)
                 .map_err(Trouble::Stdout),
         }
     }
 
-    fn open(named: &Path, input: Option<&Path>) -> Result<Self, Trouble> {
+    fn open(named: &Path, inputs: &[&Path]) -> Result<Self, Trouble> {
         match target::open(named).map_err(Trouble::writing(named))? {
             Target::Stream(file) => {
                 let path = named.to_owned();
                 Ok(Self::Stream { path, file })
             }
-            Target::File { path, .. } if input.is_some_and(|input| is_same_file(&path, input)) => {
+            Target::File { path, .. } if inputs.iter().any(|input| is_same_file(&path, input)) => {
                 Err(Trouble::Input(format!(
                     "{} holds the numbers, and the output would replace it; name another file",
                     escape_path(&path)
@@ -61,10 +69,18 @@ impl Destination {
             Target::File { path, spool } => Ok(Self::File { path, spool }),
         }
     }
+}
+
+impl Destination {
+    pub(crate) fn prepare(arguments: &Arguments, items: &[Item]) -> Result<Self, Trouble> {
+        let place = Place::prepare(arguments, items)?;
+        let readers = Readers::Usual;
+        Ok(Self { place, readers })
+    }
 
     pub(crate) fn archive(&self) -> Option<&Archive> {
-        match self {
-            Self::Archive(archive) => Some(archive),
+        match &self.place {
+            Place::Archive(archive) => Some(archive),
             _ => None,
         }
     }
@@ -72,63 +88,72 @@ impl Destination {
     /// Adds a certificate and a line feed.
     pub(crate) fn write(&self, certificate: &str, progress: &Progress) -> Result<(), Trouble> {
         let line = format!("{certificate}\n");
-        let written = match self {
-            Self::Stdout | Self::Archive(_) => {
+        let written = match &self.place {
+            Place::Stdout | Place::Archive(_) => {
                 progress.print_line(certificate).map_err(Trouble::Stdout)
             }
-            Self::Stream { path, file } => progress
+            Place::Stream { path, file } => progress
                 .suspend(|| (&*file).write_all(line.as_bytes()))
                 .map_err(Trouble::writing(path)),
-            Self::File { path, spool } => {
-                return with_spool(path, spool, &line, progress, |mut spool| {
+            Place::File { path, spool } => {
+                return self.with_spool(path, spool, &line, progress, |mut spool| {
                     spool.write_all(line.as_bytes())
                 });
             }
         };
-        let keep = || rescue::keep(None, progress, |out| out.write_all(line.as_bytes()));
-        written.map_err(|trouble| trouble.and(keep()))
+        let write = |out: &mut dyn Write| out.write_all(line.as_bytes());
+        written.map_err(|trouble| trouble.and(rescue::keep(None, self.readers, progress, write)))
     }
 
     /// Makes what was written final. If that is nothing, an existing file stays.
     pub(crate) fn finish(&self, progress: &Progress) -> Result<(), Trouble> {
-        let Self::File { path, spool } = self else {
+        let Place::File { path, spool } = &self.place else {
             return Ok(());
         };
-        with_spool(path, spool, "", progress, |mut spool| {
+        self.with_spool(path, spool, "", progress, |mut spool| {
             if spool.stream_position()? == 0 {
                 return Ok(());
             }
             spool.rewind()?;
-            atomic::replace(path, spool)
+            self.readers.replace(path, spool)
+        })
+    }
+
+    /// If `action` fails, keeps what the spool held before it, and `more`.
+    fn with_spool(
+        &self,
+        path: &Path,
+        mut spool: &File,
+        more: &str,
+        progress: &Progress,
+        action: impl FnOnce(&File) -> io::Result<()>,
+    ) -> Result<(), Trouble> {
+        let length = spool.stream_position().map_err(Trouble::writing(path))?;
+        let copy = |out: &mut dyn Write| {
+            let mut spool = spool;
+            spool.rewind()?;
+            io::copy(&mut spool.take(length).chain(more.as_bytes()), out).map(drop)
+        };
+        action(spool).map_err(|cause| {
+            let kept = rescue::keep(
+                Some(atomic::directory_of(path)),
+                self.readers,
+                progress,
+                copy,
+            );
+            Trouble::writing(path)(cause).and(kept)
         })
     }
 }
 
-/// If `action` fails, keeps what the spool held before it, and `more`.
-fn with_spool(
-    path: &Path,
-    mut spool: &File,
-    more: &str,
-    progress: &Progress,
-    action: impl FnOnce(&File) -> io::Result<()>,
-) -> Result<(), Trouble> {
-    let length = spool.stream_position().map_err(Trouble::writing(path))?;
-    let copy = |out: &mut dyn Write| {
-        let mut spool = spool;
-        spool.rewind()?;
-        io::copy(&mut spool.take(length).chain(more.as_bytes()), out).map(drop)
-    };
-    action(spool).map_err(|cause| {
-        let kept = rescue::keep(Some(atomic::directory_of(path)), progress, copy);
-        Trouble::writing(path)(cause).and(kept)
-    })
-}
-
 /// Where the numbers came from. On Linux, `/dev/stdin` leads to the file that the shell opened.
-fn input_file(arguments: &Arguments) -> Option<&Path> {
-    match &arguments.file {
+fn input_files<'a>(arguments: &Arguments, items: &'a [Item]) -> Vec<&'a Path> {
+    let input = |item: &'a Item| match item.file.as_deref() {
         Some(path) if path != "-" => Some(path),
         None if arguments.number.as_deref() != Some("-") => None,
         _ => Some(Path::new("/dev/stdin")),
-    }
+    };
+    let mut inputs: Vec<_> = items.iter().filter_map(input).collect();
+    inputs.dedup();
+    inputs
 }

@@ -2,156 +2,178 @@
 
 use std::time::Instant;
 
-use aks_cli::console::{escape, escape_path, human_duration, shorten, shorten_numbers};
+use aks_cli::console::atomic::Readers;
+use aks_cli::console::{escape, escape_path, human_duration, shorten_numbers};
 use aks_prover::{Certificate, Decimal, Error, Options, Outlook, Shard, Verdict};
 
-use crate::archive::{Archive, Occupant, Stored};
+use crate::archive::{Occupant, Slot, Stored};
 use crate::context::Context;
+use crate::item::Item;
 use crate::trouble::Trouble;
 use crate::watch::Watch;
 use crate::{describe, rescue};
 
 /// How the work on one number ended, if the run can go on.
 pub(crate) enum Ending {
-    Planned {
-        /// Composite, if a quick witness shows it.
-        verdict: Option<Verdict>,
-        text: String,
-    },
+    Planned(Outlook),
     ShardDone {
         summary: String,
     },
+    /// The certificate is still to be written.
     Proved {
         verdict: Verdict,
-        /// The certificate, unless it is in the archive by now.
-        text: Option<String>,
+        text: String,
         summary: String,
     },
-    /// The archive has a certificate already.
-    Skipped {
+    /// The archive has a certificate.
+    Archived {
         verdict: Verdict,
+        /// The summary of its proof, if it is new.
+        news: Option<String>,
         summary: String,
     },
-    /// `--safe` was given, and (n − 1)/2 is not prime.
-    NotSafe(String),
+    /// A safe prime was asked for, and (n − 1)/2 is not prime.
+    NotSafe {
+        reason: String,
+    },
     Refused(String),
 }
 
-pub(crate) fn run(
-    context: &Context<'_>,
-    options: &Options,
-    n: &Decimal,
-    watch: &Watch<'_>,
-) -> Result<Ending, Trouble> {
-    if let Some(archive) = context.destination.archive()
-        && !context.arguments.plan
-        && let Some(occupant) = archive.occupant(n)
-    {
-        return Ok(leave(archive, n, occupant));
-    }
-    match compute(context, options, n, watch) {
-        Err(Trouble::Prover(Error::Cancelled)) => Err(match &options.checkpoint {
-            Some(directory) if watch.has_work_to_save() => Trouble::Saved(directory.clone()),
-            _ => Trouble::Interrupted,
-        }),
-        Err(Trouble::Prover(error @ Error::NotSafe { .. })) => {
-            Ok(Ending::NotSafe(shorten_numbers(&error.to_string())))
-        }
-        // A checkpoint directory that fails for one number would fail for all.
-        Err(Trouble::Prover(error)) if !matches!(error, Error::Checkpoint { .. }) => Ok(
-            Ending::Refused(escape(&describe::refusal(n, &error, options))),
-        ),
-        ending => ending,
-    }
+pub(crate) struct Job<'a> {
+    pub(crate) context: &'a Context<'a>,
+    pub(crate) item: &'a Item,
+    pub(crate) n: &'a Decimal,
+    /// This number's share of the memory.
+    pub(crate) memory: Option<u64>,
+    pub(crate) watch: &'a Watch<'a>,
 }
 
-fn compute(
-    context: &Context<'_>,
-    options: &Options,
-    n: &Decimal,
-    watch: &Watch<'_>,
-) -> Result<Ending, Trouble> {
-    let start = Instant::now();
-    let took = || human_duration(start.elapsed());
-    if context.arguments.plan {
-        let outlook = aks_prover::quick_plan(n, options, |event| watch.hear(event))?;
-        return Ok(Ending::Planned {
-            verdict: matches!(outlook, Outlook::Composite(_)).then_some(Verdict::Composite),
-            text: describe::outlook(n, &outlook, &context.options, context.threads),
-        });
-    }
-    if let Some((index, count)) = context.arguments.shard() {
-        let shard = Shard { index, count };
-        match aks_prover::prove_shard(n, options, shard, |event| watch.hear(event)) {
-            // Findings are for the run that assembles the certificate.
-            Ok(()) | Err(Error::NotSafe { .. }) => {}
-            Err(error) => return Err(error.into()),
+impl Job<'_> {
+    pub(crate) fn run(&self) -> Result<Ending, Trouble> {
+        let mut options = self.context.options.clone();
+        options.memory = self.memory;
+        let archive = self.context.destination.archive();
+        let slot = archive.map(|archive| archive.slot(self.n, options.safe, self.readers()));
+        if let Some(slot) = &slot
+            && !self.context.arguments.plan
+            && let Some(occupant) = slot.occupant()
+        {
+            return Ok(self.leave(slot, occupant));
         }
-        let (work, option) = if context.arguments.links_only {
-            ("the search for the links".to_owned(), "--links-only")
-        } else {
-            (format!("shard {index}/{count}"), "--shard")
+        match self.compute(&options, slot.as_ref()) {
+            Err(Trouble::Prover(error)) => self.failure(error, &options),
+            ending => ending,
+        }
+    }
+
+    fn failure(&self, error: Error, options: &Options) -> Result<Ending, Trouble> {
+        let reason = match error {
+            Error::Cancelled => return self.watch.why_cancelled().map(Ending::Refused),
+            // A checkpoint directory that fails for one number would fail for all.
+            Error::Checkpoint { .. } => return Err(error.into()),
+            Error::NotSafe { .. } => shorten_numbers(&error.to_string()),
+            _ => {
+                let reason = describe::refusal(self.n, &error, options);
+                return Ok(Ending::Refused(escape(&reason)));
+            }
         };
-        let (n, took) = (shorten(n.as_str()), took());
-        let summary =
-            format!("{work} of {n} is done ({took}); run without {option} for the certificate");
-        return Ok(Ending::ShardDone { summary });
+        Ok(Ending::NotSafe { reason })
     }
-    let certificate = aks_prover::prove(n, options, |event| watch.hear(event))?;
-    let summary = format!("{} ({})", describe::certificate(&certificate), took());
-    let text = match context.destination.archive() {
-        // Stored at once, so that no finished proof is lost while it waits for an earlier one.
-        Some(archive) => return store(context, archive, &certificate, summary),
-        None if context.arguments.file.is_some() => certificate.to_json_line(),
-        None => certificate.to_json(),
-    };
-    Ok(Ending::Proved {
-        verdict: certificate.verdict(),
-        text: Some(text),
-        summary,
-    })
-}
 
-fn store(
-    context: &Context<'_>,
-    archive: &Archive,
-    certificate: &Certificate,
-    summary: String,
-) -> Result<Ending, Trouble> {
-    let (n, text) = (&certificate.n, certificate.to_json() + "\n");
-    let keep = || {
-        rescue::keep(None, &context.progress, |out| {
-            out.write_all(text.as_bytes())
+    fn compute(&self, options: &Options, slot: Option<&Slot<'_>>) -> Result<Ending, Trouble> {
+        let Self { n, item, watch, .. } = *self;
+        let (arguments, start) = (self.context.arguments, Instant::now());
+        let took = || human_duration(start.elapsed());
+        if arguments.plan {
+            let outlook = aks_prover::quick_plan(n, options, |event| watch.hear(event))?;
+            return Ok(Ending::Planned(outlook));
+        }
+        if let Some((index, count)) = arguments.shard() {
+            let shard = Shard { index, count };
+            match aks_prover::prove_shard(n, options, shard, |event| watch.hear(event)) {
+                // Findings are for the run that assembles the certificate.
+                Ok(()) | Err(Error::NotSafe { .. }) => {}
+                Err(error) => return Err(error.into()),
+            }
+            let (work, option) = if arguments.links_only {
+                ("the search for the links".to_owned(), "--links-only")
+            } else {
+                (format!("shard {index}/{count}"), "--shard")
+            };
+            let (n, took) = (item.name(), took());
+            let summary =
+                format!("{work} of {n} is done ({took}); run without {option} for the certificate");
+            return Ok(Ending::ShardDone { summary });
+        }
+        let certificate = aks_prover::prove(n, options, |event| watch.hear(event))?;
+        let summary = match item.public() {
+            Some(_) => format!("{} ({})", describe::certificate(&certificate), took()),
+            // r, a last q and a witness each tell something of n.
+            None => format!("{} is {} ({})", item.name(), certificate.verdict(), took()),
+        };
+        let text = match slot {
+            // Stored at once, so that no finished proof is lost while it waits for an earlier one.
+            Some(slot) => return self.store(slot, &certificate, summary),
+            None if item.file.is_some() => certificate.to_json_line(),
+            None => certificate.to_json(),
+        };
+        Ok(Ending::Proved {
+            verdict: certificate.verdict(),
+            text,
+            summary,
         })
-    };
-    let remark = match archive.store(n, &text) {
-        Ok(Stored::New) => String::new(),
-        Ok(Stored::InPlaceOf(old)) => {
-            format!("; the one that showed less is now {}", escape_path(&old))
-        }
-        Ok(Stored::Not(Occupant::Other(reason))) => {
-            return Ok(Ending::Refused(format!("{reason}; {}", keep())));
-        }
-        Ok(Stored::Not(occupant)) => return Ok(leave(archive, n, occupant)),
-        Err(trouble) => return Err(trouble.and(keep())),
-    };
-    Ok(Ending::Proved {
-        verdict: certificate.verdict(),
-        text: None,
-        summary: format!("{summary} -> {}{remark}", escape_path(&archive.path(n))),
-    })
-}
+    }
 
-fn leave(archive: &Archive, n: &Decimal, occupant: Occupant) -> Ending {
-    match occupant {
-        Occupant::Other(reason) => Ending::Refused(reason),
-        Occupant::Certificate(verdict) => {
-            let summary = format!(
-                "{} is skipped: {} already claims that it is {verdict}",
-                shorten(n.as_str()),
-                escape_path(&archive.path(n))
-            );
-            Ending::Skipped { verdict, summary }
+    fn store(
+        &self,
+        slot: &Slot<'_>,
+        certificate: &Certificate,
+        summary: String,
+    ) -> Result<Ending, Trouble> {
+        let text = certificate.to_json() + "\n";
+        let keep = || {
+            rescue::keep(None, self.readers(), &self.context.progress, |out| {
+                out.write_all(text.as_bytes())
+            })
+        };
+        let remark = match slot.store(&text) {
+            Ok(Stored::New) => String::new(),
+            Ok(Stored::InPlaceOf(old)) => {
+                format!("; the one that showed less is now {}", escape_path(&old))
+            }
+            Ok(Stored::Not(Occupant::Other(problem))) => {
+                let reason = self.blocked(slot, &problem);
+                return Ok(Ending::Refused(format!("{reason}; {}", keep())));
+            }
+            Ok(Stored::Not(occupant)) => return Ok(self.leave(slot, occupant)),
+            Err(trouble) => return Err(trouble.and(keep())),
+        };
+        let news = format!("{summary} -> {}{remark}", escape_path(&slot.path));
+        Ok(self.archived(slot, certificate.verdict(), Some(news)))
+    }
+
+    fn leave(&self, slot: &Slot<'_>, occupant: Occupant) -> Ending {
+        match occupant {
+            Occupant::Other(problem) => Ending::Refused(self.blocked(slot, &problem)),
+            Occupant::Certificate(verdict) => self.archived(slot, verdict, None),
         }
+    }
+
+    fn archived(&self, slot: &Slot<'_>, verdict: Verdict, news: Option<String>) -> Ending {
+        let (n, path) = (self.item.name(), escape_path(&slot.path));
+        Ending::Archived {
+            verdict,
+            news,
+            summary: format!("{n} is skipped: {path} already claims that it is {verdict}"),
+        }
+    }
+
+    fn blocked(&self, slot: &Slot<'_>, problem: &str) -> String {
+        let (n, path) = (self.item.name(), escape_path(&slot.path));
+        format!("{path} {problem}; it is left alone, so move it away to prove {n}")
+    }
+
+    fn readers(&self) -> Readers {
+        Readers::Usual
     }
 }

@@ -7,7 +7,9 @@ mod claims;
 mod context;
 mod describe;
 mod destination;
+mod item;
 mod job;
+mod plan_json;
 mod rescue;
 mod source;
 mod status;
@@ -39,10 +41,10 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Result<Status, Trouble> {
     signals::install().map_err(Trouble::Signals)?;
     let mut options = arguments.options()?;
-    let entries = source::read(arguments)?;
-    let destination = Destination::prepare(arguments)?;
+    let items = source::read(arguments)?;
+    let destination = Destination::prepare(arguments, &items)?;
     let threads = console::thread_count(arguments.threads);
-    batch::start_pool(threads, entries.len())?;
+    batch::start_pool(threads, items.len())?;
     // Only now, when the list and the threads' stacks have taken their share.
     options.memory = Some(console::available_memory());
     let context = Context {
@@ -52,5 +54,5 @@ fn run(arguments: &Arguments) -> Result<Status, Trouble> {
         destination,
         progress: Progress::new(arguments.quiet, arguments.progress),
     };
-    batch::run(&context, &entries)
+    batch::run(&context, &items)
 }

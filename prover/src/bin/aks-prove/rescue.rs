@@ -3,12 +3,14 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use aks_cli::console::atomic::{self, Readers};
 use aks_cli::console::{Progress, escape_path, signals};
 
 /// Tries a new file in `near`, in the temporary directory and in the current one, and at last
 /// standard error. The answer is a clause for the error message.
 pub(crate) fn keep(
     near: Option<&Path>,
+    readers: Readers,
     progress: &Progress,
     write: impl Fn(&mut dyn Write) -> io::Result<()>,
 ) -> String {
@@ -17,6 +19,9 @@ pub(crate) fn keep(
     let mut directories = near.into_iter().chain([&temporary, Path::new(".")]);
     match directories.find_map(|directory| new_file(directory, &write).ok()) {
         Some(path) => format!("what was proved is kept in {}", escape_path(&path)),
+        None if readers == Readers::Owner => {
+            "no file could keep what was proved, and a secret is not printed".to_owned()
+        }
         None => {
             progress.suspend(|| write(&mut io::stderr().lock())).ok();
             "no file could keep what was proved, so it is printed above".to_owned()
@@ -24,6 +29,7 @@ pub(crate) fn keep(
     }
 }
 
+/// Only its owner may read it.
 fn new_file(
     directory: &Path,
     write: impl Fn(&mut dyn Write) -> io::Result<()>,
@@ -33,6 +39,6 @@ fn new_file(
         .suffix(".json")
         .tempfile_in(directory)?;
     write(&mut file)?;
-    file.as_file().sync_all()?;
+    atomic::sync(file.as_file())?;
     Ok(file.keep()?.1)
 }

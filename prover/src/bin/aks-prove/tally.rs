@@ -1,17 +1,27 @@
 //! Reports on each number in its turn, and adds up the exit status.
 
-use aks_cli::console::{counted, shorten};
-use aks_cli::input::Entry;
-use aks_prover::Verdict;
+use aks_cli::console::{counted, input_name};
+use aks_prover::{Outlook, Verdict};
 
 use crate::context::Context;
+use crate::item::Item;
 use crate::job::Ending;
 use crate::status::Status;
 use crate::trouble::Trouble;
+use crate::{describe, plan_json};
+
+pub(crate) struct Tally<'a> {
+    context: &'a Context<'a>,
+    /// Whether a summary starts with its place, since the number alone would not tell it.
+    shows_places: bool,
+    status: Status,
+    counts: Counts,
+    /// The summary of a lone number. It waits until the certificate is safely written.
+    last_word: Option<String>,
+}
 
 #[derive(Default)]
-pub(crate) struct Tally {
-    status: Status,
+struct Counts {
     prime: u64,
     composite: u64,
     not_safe: u64,
@@ -19,93 +29,146 @@ pub(crate) struct Tally {
     planned: u64,
     shards: u64,
     refused: u64,
-    /// The summary of a lone number. It waits until the certificate is safely written.
-    last_word: Option<String>,
 }
 
-impl Tally {
-    pub(crate) fn take(
-        &mut self,
-        context: &Context<'_>,
-        entry: &Entry,
-        ending: Ending,
-    ) -> Result<(), Trouble> {
-        let Context {
-            arguments,
-            destination,
-            progress,
-            ..
-        } = context;
-        let mut complain = |status, message: &str| {
-            self.status = self.status.max(status);
-            progress.say(&format!("{}{message}", context.place(entry)));
-        };
-        let (count, verdict, summary) = match ending {
-            Ending::Planned { verdict, text } => {
-                let gap = if self.planned == 0 { "" } else { "\n" };
-                let read = format!("{:<13}{}", "read:", entry.origin);
-                let printed = progress.print_line(&format!("{gap}{text}\n{read}"));
-                printed.map_err(Trouble::Stdout)?;
-                (&mut self.planned, verdict, None)
+impl<'a> Tally<'a> {
+    pub(crate) fn new(context: &'a Context<'a>, items: &[Item]) -> Self {
+        let is_unclear = |item: &Item| item.file != items[0].file;
+        Self {
+            context,
+            shows_places: items.iter().any(is_unclear),
+            status: Status::Done,
+            counts: Counts::default(),
+            last_word: None,
+        }
+    }
+
+    /// Takes the ending of a number for one of its places.
+    pub(crate) fn take(&mut self, item: &Item, ending: &mut Ending) -> Result<(), Trouble> {
+        let context = self.context;
+        if context.arguments.json {
+            self.print(&plan_json::line(context, item, ending))?;
+        }
+        match ending {
+            Ending::Planned(outlook) => self.plan(item, outlook)?,
+            Ending::NotSafe { reason, .. } => {
+                self.counts.not_safe += 1;
+                self.complain(item, Status::Unexpected, reason);
             }
-            Ending::NotSafe(reason) => {
-                complain(Status::Unexpected, &reason);
-                (&mut self.not_safe, None, None)
-            }
-            Ending::Refused(_) if entry.is_only_counted => (&mut self.refused, None, None),
             Ending::Refused(reason) => {
-                complain(Status::Trouble, &reason);
-                (&mut self.refused, None, None)
+                self.counts.refused += 1;
+                if !item.entry.is_only_counted {
+                    self.complain(item, Status::Trouble, reason);
+                }
             }
-            Ending::ShardDone { summary } => (&mut self.shards, None, Some(summary)),
-            Ending::Skipped { verdict, summary } => {
-                (&mut self.skipped, Some(verdict), Some(summary))
+            Ending::ShardDone { summary } => {
+                self.counts.shards += 1;
+                self.summarise(item, summary);
             }
             Ending::Proved {
                 verdict,
                 text,
                 summary,
             } => {
-                if let Some(text) = text {
-                    destination.write(&text, progress)?;
-                }
-                let count = match verdict {
-                    Verdict::Prime => &mut self.prime,
-                    Verdict::Composite => &mut self.composite,
-                };
-                (count, Some(verdict), Some(summary))
+                context.destination.write(text, &context.progress)?;
+                *self.counts.of(*verdict) += 1;
+                self.summarise(item, summary);
+                self.judge(item, *verdict);
+                *summary = format!("{} is {verdict}, as above", item.name());
             }
-        };
-        *count += 1;
-        match summary.filter(|_| !arguments.quiet) {
-            Some(summary) if arguments.file.is_some() => progress.eprint_line(&summary),
-            summary => self.last_word = summary,
-        }
-        if let (Some(found), Ok(n), None) = (verdict, &entry.number, arguments.shard()) {
-            let n = shorten(n.as_str());
-            let expected = arguments.expect.filter(|_| !arguments.plan);
-            if arguments.safe && found == Verdict::Composite {
-                let message = format!("{n} is not a safe prime: it is composite");
-                complain(Status::Unexpected, &message);
-            } else if let Some(expected) = expected.filter(|&expected| expected != found) {
-                let message = format!("{n} was expected to be {expected}, but is {found}");
-                complain(Status::Unexpected, &message);
+            Ending::Archived {
+                verdict,
+                news,
+                summary,
+            } => {
+                let news = news.take();
+                match news {
+                    Some(_) => *self.counts.of(*verdict) += 1,
+                    None => self.counts.skipped += 1,
+                }
+                self.summarise(item, news.as_ref().unwrap_or(summary));
+                self.judge(item, *verdict);
             }
         }
         Ok(())
     }
 
-    pub(crate) fn conclude(self, context: &Context<'_>) -> Status {
-        if let Some(summary) = &self.last_word {
-            context.progress.eprint_line(summary);
+    fn plan(&mut self, item: &Item, outlook: &Outlook) -> Result<(), Trouble> {
+        let context = self.context;
+        if !context.arguments.json {
+            let gap = if self.counts.planned == 0 { "" } else { "\n" };
+            let text = describe::outlook(item.public(), outlook, &context.options, context.threads);
+            let place = item.file.as_deref().filter(|_| self.shows_places);
+            let file = place.map_or_else(String::new, |path| input_name(path) + ": ");
+            let origin = &item.entry.origin;
+            self.print(&format!("{gap}{text}\n{:<13}{file}{origin}", "read:"))?;
         }
-        if context.arguments.file.is_some() && !context.arguments.quiet {
-            context.progress.eprint_line(&self.counts());
+        self.counts.planned += 1;
+        if matches!(outlook, Outlook::Composite(_)) {
+            self.judge(item, Verdict::Composite);
+        }
+        Ok(())
+    }
+
+    /// Holds a verdict against what the options and the file claim. A shard judges nothing.
+    fn judge(&mut self, item: &Item, found: Verdict) {
+        let (arguments, n) = (self.context.arguments, item.name());
+        let expected = arguments.expect.filter(|_| !arguments.plan);
+        let message = match (arguments.safe, found, expected) {
+            _ if arguments.shard().is_some() => return,
+            (true, Verdict::Composite, _) => {
+                format!("{n} is not a safe prime: it is composite")
+            }
+            (.., Some(expected)) if expected != found => {
+                format!("{n} was expected to be {expected}, but is {found}")
+            }
+            _ => return,
+        };
+        self.complain(item, Status::Unexpected, &message);
+    }
+
+    fn complain(&mut self, item: &Item, status: Status, message: &str) {
+        self.status = self.status.max(status);
+        let progress = &self.context.progress;
+        progress.say(&format!("{}{message}", item.place()));
+    }
+
+    fn summarise(&mut self, item: &Item, summary: &str) {
+        let progress = &self.context.progress;
+        match &item.file {
+            _ if self.context.arguments.quiet => {}
+            None => self.last_word = Some(summary.to_owned()),
+            Some(_) if self.shows_places => progress.eprint_line(&(item.place() + summary)),
+            Some(_) => progress.eprint_line(summary),
+        }
+    }
+
+    fn print(&self, line: &str) -> Result<(), Trouble> {
+        let printed = self.context.progress.print_line(line);
+        printed.map_err(Trouble::Stdout)
+    }
+
+    pub(crate) fn conclude(self) -> Status {
+        let (arguments, progress) = (self.context.arguments, &self.context.progress);
+        if let Some(summary) = &self.last_word {
+            progress.eprint_line(summary);
+        }
+        if !arguments.files.is_empty() && !arguments.quiet {
+            progress.eprint_line(&self.counts.in_words());
         }
         self.status
     }
+}
 
-    fn counts(&self) -> String {
+impl Counts {
+    fn of(&mut self, verdict: Verdict) -> &mut u64 {
+        match verdict {
+            Verdict::Prime => &mut self.prime,
+            Verdict::Composite => &mut self.composite,
+        }
+    }
+
+    fn in_words(&self) -> String {
         let counts = [
             (self.prime, "prime"),
             (self.composite, "composite"),

@@ -23,10 +23,9 @@ pub(crate) enum Trouble {
     Threads(String),
     #[error("cannot handle signals: {0}")]
     Signals(io::Error),
-    #[error("interrupted")]
-    Interrupted,
-    #[error("interrupted; the work is saved in {}, and the same command resumes it", escape_path(.0))]
-    Saved(PathBuf),
+    /// With a clause on what the checkpoint holds, if there is one.
+    #[error("interrupted{0}")]
+    Interrupted(String),
 }
 
 impl Trouble {

@@ -3,13 +3,15 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
+use std::time::Instant;
 
 use aks_cli::console::signals::{self, Delay};
-use aks_cli::console::{counted, human_seconds};
+use aks_cli::console::{counted, escape_path, human_seconds};
 use aks_prover::{Event, Method, Note, Plan, Step};
 
 use crate::context::Context;
 use crate::describe::{self, LONG_RUN};
+use crate::trouble::Trouble;
 
 /// The progress units in one step, or in one number of many.
 const UNITS: u64 = 1_000_000;
@@ -50,8 +52,11 @@ pub(crate) struct Watch<'a> {
     resumed: AtomicBool,
     /// The plan of a resumed proof, kept until it tells how much is left.
     unannounced: Mutex<Option<Plan>>,
-    /// Held from when there is work to save.
+    /// Held from when there may be work to save.
     delay: OnceLock<Delay>,
+    /// Whether the checkpoint holds any work on the number.
+    saved: AtomicBool,
+    started: Instant,
 }
 
 impl<'a> Watch<'a> {
@@ -70,6 +75,8 @@ impl<'a> Watch<'a> {
             resumed: AtomicBool::new(false),
             unannounced: Mutex::new(None),
             delay: OnceLock::new(),
+            saved: AtomicBool::new(false),
+            started: Instant::now(),
         }
     }
 
@@ -77,8 +84,28 @@ impl<'a> Watch<'a> {
         self.overall.stopped.load(Relaxed) || signals::received().is_some()
     }
 
-    pub(crate) fn has_work_to_save(&self) -> bool {
-        self.delay.get().is_some()
+    fn is_late(&self) -> bool {
+        let limit = self.context.arguments.time_limit;
+        limit.is_some_and(|limit| self.started.elapsed() >= limit)
+    }
+
+    /// Why the proof was cancelled: its time ran out, or else the whole run is to end.
+    pub(crate) fn why_cancelled(&self) -> Result<String, Trouble> {
+        let saved = match &self.context.options.checkpoint {
+            Some(directory) if self.saved.load(Relaxed) => format!(
+                "; the work is saved in {}, and the same command resumes it",
+                escape_path(directory)
+            ),
+            Some(_) => "; there was no work to save yet".to_owned(),
+            None => String::new(),
+        };
+        match self.context.arguments.time_limit {
+            Some(limit) if !self.must_stop() => Ok(format!(
+                "undecided: the time limit of {} s ran out{saved}",
+                limit.as_secs_f64()
+            )),
+            _ => Err(Trouble::Interrupted(saved)),
+        }
     }
 
     pub(crate) fn hear(&self, event: Event<'_>) -> ControlFlow<()> {
@@ -108,11 +135,13 @@ impl<'a> Watch<'a> {
             Event::Note(note) => {
                 let resumes = matches!(note, Note::Resumed { .. } | Note::ResumedLinks);
                 self.resumed.fetch_or(resumes, Relaxed);
+                self.saved.fetch_or(resumes, Relaxed);
                 self.say(&note.to_string());
             }
+            Event::Saved => self.saved.store(true, Relaxed),
             _ => {}
         }
-        if self.must_stop() {
+        if self.must_stop() || self.is_late() {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
@@ -120,7 +149,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Counts the number as done, however it ended.
-    pub(crate) fn finish(self) {
+    pub(crate) fn finish(&self) {
         self.advance(UNITS);
         if !self.one_of_many {
             self.context.progress.clear();

@@ -4,7 +4,7 @@
 //! twice, and a sound file is removed only when a newer one, already on the disk, makes it needless.
 
 use std::collections::HashSet;
-use std::fs::{self, File};
+use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -14,10 +14,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest as _, Sha256};
 
+use super::Journal;
+use super::disk::{self, sync_directory};
 use super::file::{self, Reading};
 use crate::event::Observer;
 use crate::strategy::{Route, Strategy};
-use crate::{Error, Note};
+use crate::{Error, Event, Note};
 
 const TEMPORARY: &str = "partial";
 
@@ -63,17 +65,20 @@ impl<L: Label> Entry<L> {
     }
 }
 
-pub(super) struct Folder {
+pub(super) struct Folder<'a> {
+    journal: Journal<'a>,
     path: PathBuf,
     version: u8,
 }
 
-impl Folder {
+impl<'a> Folder<'a> {
     /// `suffix` names the other options of the request. This touches no file.
-    pub(super) fn new(directory: &Path, n: &str, strategy: Strategy, suffix: &str) -> Self {
+    pub(super) fn new(journal: Journal<'a>, n: &str, strategy: Strategy, suffix: &str) -> Self {
         let hash = Digest(Sha256::digest(n).into()).to_string();
+        let name = format!("{}-{}-{suffix}", &hash[..16], strategy.name);
         Self {
-            path: directory.join(format!("{}-{}-{suffix}", &hash[..16], strategy.name)),
+            journal,
+            path: journal.directory.join(name),
             // What version 1 can say is said in it, so that earlier releases can resume too.
             version: 1 + u8::from(strategy.route != Route::Direct),
         }
@@ -82,7 +87,7 @@ impl Folder {
     /// Makes the folder, and clears away what killed processes left half written. A live process
     /// that loses its file this way writes it again.
     pub(super) fn prepare(&self) -> Result<(), Error> {
-        fs::create_dir_all(&self.path).map_err(failure(&self.path))?;
+        disk::create_directory(&self.path, self.journal.owner_only).map_err(failure(&self.path))?;
         self.path
             .ancestors()
             .skip(1)
@@ -147,13 +152,15 @@ impl Folder {
             let tag = RandomState::new().hash_one(std::process::id());
             let path = self.path.join(label.file_name(&format!("{tag:016x}")));
             let temporary = path.with_extension(TEMPORARY);
-            let mut file = File::create_new(&temporary).map_err(failure(&temporary))?;
+            let mut file = disk::create_file(&temporary, self.journal.owner_only)
+                .map_err(failure(&temporary))?;
             let written =
-                file::write(&mut file, self.version, header, body).and_then(|()| file.sync_all());
+                file::write(&mut file, self.version, header, body).and_then(|()| disk::sync(&file));
             drop(file);
             match written.and_then(|()| fs::rename(&temporary, &path)) {
                 Ok(()) => {
                     sync_directory(&self.path);
+                    self.journal.observer.send(Event::Saved).ok();
                     return Ok(path);
                 }
                 Err(cause) if has_vanished(&cause) => {}
@@ -185,13 +192,6 @@ impl Folder {
 /// A file that cannot be removed wastes space, and does no other harm.
 pub(super) fn remove(path: &Path) {
     fs::remove_file(path).ok();
-}
-
-/// Makes a new name durable, on the systems that can.
-fn sync_directory(path: &Path) {
-    File::open(path)
-        .and_then(|directory| directory.sync_all())
-        .ok();
 }
 
 fn has_vanished(cause: &io::Error) -> bool {

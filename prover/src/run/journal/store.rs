@@ -1,11 +1,12 @@
 //! The files that hold congruences: their names, their headers and their plan.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
+use super::Journal;
 use super::file::Reading;
 use super::folder::{Entry, Folder, Label};
 use crate::event::Observer;
@@ -74,23 +75,23 @@ impl Label for Content {
 
 pub(crate) struct Store<'a> {
     pub(super) q: &'a BigUint,
-    pub(super) folder: Folder,
+    pub(super) folder: Folder<'a>,
     pub(super) interval: Duration,
     request: Request,
 }
 
 impl<'a> Store<'a> {
-    pub(super) fn new(root: &Path, interval: Duration, q: &'a BigUint, strategy: Strategy) -> Self {
+    pub(super) fn new(journal: Journal<'a>, q: &'a BigUint, strategy: Strategy) -> Self {
         let request = Request {
             n: q.to_string(),
             method: strategy.name,
             min_congruences: strategy.least_s,
         };
-        let folder = Folder::new(root, &request.n, strategy, &strategy.least_s.to_string());
+        let folder = Folder::new(journal, &request.n, strategy, &strategy.least_s.to_string());
         Self {
             q,
             folder,
-            interval,
+            interval: journal.interval,
             request,
         }
     }

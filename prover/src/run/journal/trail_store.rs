@@ -1,11 +1,11 @@
 //! The files that hold the search for links.
 
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
+use super::Journal;
 use super::folder::{Entry, Folder, Label, remove};
 use super::timer::Timer;
 use crate::descent::{Advanced, Trail};
@@ -59,16 +59,16 @@ impl Label for Content {
 }
 
 /// Keeps the latest trail of one process.
-pub(crate) struct TrailStore {
-    folder: Folder,
+pub(crate) struct TrailStore<'a> {
+    folder: Folder<'a>,
     request: Request,
     /// The file that the next save replaces.
     latest: Option<PathBuf>,
     timer: Timer,
 }
 
-impl TrailStore {
-    pub(super) fn new(root: &Path, interval: Duration, n: &BigUint, strategy: Strategy) -> Self {
+impl<'a> TrailStore<'a> {
+    pub(super) fn new(journal: Journal<'a>, n: &BigUint, strategy: Strategy) -> Self {
         let (descend_to, suffix) = match strategy.route {
             Route::Down { bits, safe: true } => (Some(bits), format!("safe-{bits}-links")),
             Route::Down { bits, .. } => (Some(bits), format!("{bits}-links")),
@@ -81,10 +81,10 @@ impl TrailStore {
             safe: strategy.is_safe(),
         };
         Self {
-            folder: Folder::new(root, &request.n, strategy, &suffix),
+            folder: Folder::new(journal, &request.n, strategy, &suffix),
             request,
             latest: None,
-            timer: Timer::start(interval),
+            timer: Timer::start(journal.interval),
         }
     }
 
