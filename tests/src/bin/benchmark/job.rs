@@ -50,6 +50,10 @@ pub(crate) enum Job<'a> {
     PariCheck {
         prime: &'a Prime,
     },
+    /// `primecert(n, 1)`, which factors n − 1.
+    PariFactoring {
+        prime: &'a Prime,
+    },
     ProveArchive {
         count: usize,
     },
@@ -94,7 +98,9 @@ impl<'a> Job<'a> {
         match self {
             Self::IsAksPrime { .. } => Some(Tool::IsAksPrime),
             Self::NtlSquare { .. } => Some(Tool::Ntl),
-            Self::PariProve { .. } | Self::PariCheck { .. } => Some(Tool::Pari),
+            Self::PariProve { .. } | Self::PariCheck { .. } | Self::PariFactoring { .. } => {
+                Some(Tool::Pari)
+            }
             _ => None,
         }
     }
@@ -118,6 +124,7 @@ impl<'a> Job<'a> {
         dir.join(match self.source().unwrap_or(self) {
             Self::Prove { prime, method, .. } => format!("{method}-{}.json", prime.tag()),
             Self::PariProve { prime } => format!("ecpp-{}.gp", prime.tag()),
+            Self::PariFactoring { prime } => format!("factoring-{}.gp", prime.tag()),
             Self::ProveArchive { count } => format!("archive-{count}"),
             _ => "none".into(),
         })
@@ -171,9 +178,11 @@ impl<'a> Job<'a> {
                 seconds: peers::ntl_square(&prime.decimal, coefficients, dir)?,
                 ..Measurement::default()
             }),
-            Self::PariProve { prime } => {
+            Self::PariProve { prime } | Self::PariFactoring { prime } => {
                 let n = &prime.decimal;
-                let timing = measure(&mut peers::pari(&format!("print(primecert({n}))"), dir)?)?;
+                let flag = u8::from(matches!(self, Self::PariFactoring { .. }));
+                let script = format!("print(primecert({n}, {flag}))");
+                let timing = measure(&mut peers::pari(&script, dir)?)?;
                 let subject = timing.stdout.trim_start_matches('[');
                 require(subject.starts_with(n), "a certificate of that number")?;
                 fs::write(certificate, &timing.stdout)?;

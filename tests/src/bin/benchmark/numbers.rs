@@ -17,6 +17,19 @@ const GROUPS: [(u64, u32); 5] = [
     (8192, 10_965_728),
 ];
 
+/// Primes of 6,000 to 21,000 bits whose n − 1 has only small factors.
+pub(crate) const SPECIAL: [&str; 9] = [
+    "4547#+1",
+    "4787#+1",
+    "872!+1",
+    "7*2^6614+1",
+    "9*2^9431+1",
+    "5*2^13165+1",
+    "1477!+1",
+    "11549#+1",
+    "3*2^20909+1",
+];
+
 #[derive(Clone)]
 pub(crate) struct Prime {
     name: String,
@@ -41,6 +54,7 @@ impl Prime {
                 &233489430225963549576348606499210796981u128.into(),
             ),
             256 => Self::new("P-256", &(two(256) - two(224) + two(192) + two(96) - 1u8)),
+            384 => Self::new("P-384", &(two(384) - two(128) - two(96) + two(32) - 1u8)),
             521 => Self::new("2^521 − 1", &(two(521) - 1u8)),
             1025 => Self::new("2^1024 + 643", &(two(1024) + 643u16)),
             _ => Self::group(bits).unwrap_or_else(|| Self::random(bits, 1).remove(0)),
@@ -76,6 +90,25 @@ impl Prime {
         }
         let n = two(bits) - two(bits - 64) + (((e >> 64) + x) << 64) - 1u8;
         Some(Self::new(format!("ffdhe{bits}"), &n))
+    }
+
+    /// `K*2^M+1`, `M!+1` or `P#+1`. Whether it is prime shows when it is run.
+    pub(crate) fn special(form: &str) -> std::result::Result<Self, &'static str> {
+        let word = |text: &str| text.parse::<u16>().ok().map(u64::from);
+        let product = |text: &str| {
+            if let Some(m) = text.strip_suffix('!') {
+                Some((1..=word(m)?).product())
+            } else if let Some(p) = text.strip_suffix('#') {
+                let is_prime = |n: &u64| (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
+                Some((2..=word(p)?).filter(is_prime).product())
+            } else {
+                let (k, m) = text.split_once("*2^")?;
+                Some(two(word(m)?) * word(k)?)
+            }
+        };
+        let product: Option<BigUint> = form.strip_suffix("+1").and_then(product);
+        let product = product.ok_or("expected K*2^M+1, M!+1 or P#+1, with numbers below 65,536")?;
+        Ok(Self::new(form, &(product + 1u8)))
     }
 
     /// Those in the column `decimal` of a table with tabs.
@@ -156,7 +189,7 @@ mod tests {
 
     #[test]
     fn each_prime_has_the_size_that_names_it() {
-        for bits in [16, 40, 64, 65, 128, 256, 521, 1025] {
+        for bits in [16, 40, 64, 65, 128, 256, 384, 521, 1025] {
             let n: BigUint = Prime::usual(bits).decimal.parse().unwrap();
             assert_eq!(n.bits(), bits);
             assert!(passes_fermat(&n), "{n}");
@@ -171,6 +204,20 @@ mod tests {
             for n in [&n >> 1, n] {
                 assert_eq!(two(1).modpow(&n, &n), two(1), "{bits}");
             }
+        }
+    }
+
+    #[test]
+    fn each_form_has_its_value_and_the_usual_ones_their_sizes() {
+        for (form, value) in [("3*2^5+1", "97"), ("11!+1", "39916801"), ("11#+1", "2311")] {
+            assert_eq!(Prime::special(form).unwrap().decimal, value);
+        }
+        for form in ["2^5+1", "11!-1", "65536!+1"] {
+            assert!(Prime::special(form).unwrap_err().starts_with("expected K*"));
+        }
+        for form in SPECIAL {
+            let bits = Prime::special(form).unwrap().bits;
+            assert!((6000..=21_000).contains(&bits), "{form}: {bits}");
         }
     }
 

@@ -6,6 +6,7 @@ use clap::{Parser, ValueEnum, value_parser};
 
 use crate::bench::Reuse;
 use crate::machine;
+use crate::numbers::{Prime, SPECIAL};
 use crate::peers::Tool;
 
 /// Times aks-prove and aks-check beside their peers, and prints the ratios as Markdown
@@ -13,13 +14,17 @@ use crate::peers::Tool;
 pub(crate) struct Options {
     /// What to measure [default: everything, which takes hours]
     parts: Vec<Part>,
-    /// Only the primes of these sizes; 256 is P-256, 521 is 2^521 − 1, 1025 is 2^1024 + 643
-    #[arg(long, value_delimiter = ',', value_parser = value_parser!(u64).range(16..=8192))]
+    /// Only the primes of these sizes; 256 is P-256, 384 is P-384, 521 is 2^521 − 1, 1025 is 2^1024 + 643
+    #[arg(long, value_delimiter = ',', value_parser = value_parser!(u64).range(16..=16384))]
     pub(crate) bits: Vec<u64>,
+    /// The primes for `special`, each as K*2^M+1, M!+1 or P#+1
+    #[arg(long, value_delimiter = ',', value_parser = Prime::special, default_values = SPECIAL)]
+    pub(crate) forms: Vec<Prime>,
     /// Only these kernels, in `ring`
     #[arg(long, value_delimiter = ',', value_parser = machine::KERNELS)]
     pub(crate) kernels: Vec<String>,
-    /// How many random primes of each size [default: 5 for `descent`, 20 for `cheng`]
+    /// How many random primes of each size [default: 5 for `descent`, or 3 above 2,048 bits; 20 for
+    /// `cheng`]
     #[arg(long, value_parser = value_parser!(u16).range(1..=1000))]
     pub(crate) count: Option<u16>,
     /// The primes for `typical` and `plot`: a table with tabs, whose first line names a column
@@ -64,6 +69,8 @@ pub(crate) enum Part {
     Cheng,
     /// RFC 7919's groups with --safe, on two threads, and their check
     Safe,
+    /// `descent` on Proth, factorial and primorial primes against PARI's n − 1 proof, and its check
+    Special,
     /// Proving and checking many 64-bit primes
     Archive,
     /// The table of each method and PARI, from 256 to 8,192 bits
@@ -99,7 +106,7 @@ impl Options {
         let users: [(Tool, &[Part]); 3] = [
             (Tool::IsAksPrime, &[Part::Small]),
             (Tool::Ntl, &[Part::Ring, Part::Checker]),
-            (Tool::Pari, &[Part::Descent, Part::Typical]),
+            (Tool::Pari, &[Part::Descent, Part::Special, Part::Typical]),
         ];
         let wanted = |parts: &[Part]| parts.iter().any(|&part| self.wants(part));
         let needed = users.into_iter().filter(|(_, parts)| wanted(parts));

@@ -4,12 +4,13 @@ use crate::bench::Bench;
 use crate::job::{Job, SAFE};
 use crate::machine;
 use crate::markdown::{header, not_measured, row, size, three_digits, time};
-use crate::numbers::Prime;
+use crate::numbers::{Prime, SPECIAL};
 use crate::options::{Options, Part};
 
 const COLUMNS: [&str; 6] = ["what", "ours", "against", "ratio", "target", "result"];
 const LARGE: [u64; 3] = [256, 521, 1025];
-const DESCENTS: [u64; 2] = [1024, 2048];
+const RINGS: [u64; 4] = [256, 384, 521, 1025];
+const DESCENTS: [u64; 4] = [1024, 2048, 3072, 4096];
 /// `is_aks_prime` takes minutes here, and hours not far above.
 const MOST_BITS_OF_SMALL: u64 = 192;
 
@@ -53,7 +54,7 @@ type Rows = fn(&mut Bench, &Options, u64);
 pub(crate) fn table(bench: &mut Bench, options: &Options) {
     let parts: [(Part, &[u64], Rows); 8] = [
         (Part::Small, &[128], small),
-        (Part::Ring, &LARGE, ring),
+        (Part::Ring, &RINGS, ring),
         (Part::Checker, &LARGE, checker),
         (Part::Threads, &LARGE[1..], threads),
         (Part::Descent, &DESCENTS, descent),
@@ -61,13 +62,16 @@ pub(crate) fn table(bench: &mut Bench, options: &Options) {
         (Part::Cheng, &[512], cheng),
         (Part::Safe, &[4096, 8192], safe),
     ];
-    if parts.iter().any(|&(part, ..)| options.wants(part)) {
+    if options.wants(Part::Special) || parts.iter().any(|&(part, ..)| options.wants(part)) {
         header(&COLUMNS);
     }
     for (part, usual, rows) in parts {
         for bits in options.sizes(part, usual) {
             rows(bench, options, bits);
         }
+    }
+    if options.wants(Part::Special) {
+        special(bench, &options.forms);
     }
 }
 
@@ -115,7 +119,13 @@ fn ring(bench: &mut Bench, options: &Options, bits: u64) {
             _ => 0.8,
         };
         let times = beside_ntl(bench, prime, job);
-        compare(&what, "NTL", times, Target::Speed(least), is_large(prime));
+        compare(
+            &what,
+            "NTL",
+            times,
+            Target::Speed(least),
+            RINGS.contains(&bits),
+        );
         jobs.push(job);
     }
     memory(bench, &format!("prover, {prime}"), &jobs, 256, bits == 1025);
@@ -125,12 +135,14 @@ fn checker(bench: &mut Bench, _: &Options, bits: u64) {
     let prime = &Prime::usual(bits);
     let (what, job) = (format!("checker, {prime}"), Job::check(prime, "auto", 1));
     let times = beside_ntl(bench, prime, job);
-    compare(&what, "NTL", times, Target::Cost(1.5), is_large(prime));
+    compare(
+        &what,
+        "NTL",
+        times,
+        Target::Cost(1.5),
+        LARGE.contains(&bits),
+    );
     memory(bench, &what, &[job], 256, bits == 1025);
-}
-
-fn is_large(prime: &Prime) -> bool {
-    LARGE.contains(&prime.bits)
 }
 
 /// The job's time, and NTL's: one squaring of the certificate's size, times bits(n) · s.
@@ -166,24 +178,26 @@ fn two_threads(bench: &mut Bench, prime: &Prime, method: &'static str, applies: 
 }
 
 fn descent(bench: &mut Bench, options: &Options, bits: u64) {
-    let (count, kernel) = (options.count.map_or(5, usize::from), machine::best_kernel());
-    let (primes, applies) = (Prime::random(bits, count), DESCENTS.contains(&bits));
+    let (usual, least) = if bits <= 2048 { (5, 3.0) } else { (3, 3.5) };
+    let count = options.count.map_or(usual, usize::from);
+    let primes = Prime::random(bits, count);
+    let applies = DESCENTS.contains(&bits) && count >= usual;
     let what = |verb| format!("{verb}, {bits} bits, geometric mean of {count}");
     let proofs = |prime| [Job::prove(prime, "descent", 1), Job::PariProve { prime }];
     compare(
         &what("`descent`"),
         "`primecert`",
         geometric_means(bench, primes.iter().map(proofs).collect()),
-        Target::Speed(if kernel == "avx512" { 2.0 } else { 1.0 }),
-        applies && count >= 5 && kernel.starts_with("avx"),
+        Target::Speed(least),
+        applies && bits != 3072 && machine::best_kernel().starts_with("avx"),
     );
     let checks = |prime| [Job::check(prime, "descent", 1), Job::PariCheck { prime }];
     compare(
         &what("checking it"),
         "`primecertisvalid`",
         geometric_means(bench, primes.iter().map(checks).collect()),
-        Target::Cost(2.5),
-        applies && count >= 5,
+        Target::Speed(1.0),
+        applies,
     );
 }
 
@@ -222,13 +236,48 @@ fn safe(bench: &mut Bench, _: &Options, bits: u64) {
     let what = format!("`--safe`, {prime}, two threads");
     let jobs = [Job::prove(prime, SAFE, 2), Job::check(prime, SAFE, 2)];
     let proving = seconds(bench, jobs[0]);
-    let limit = if bits <= 4096 { 300.0 } else { 3600.0 };
+    let limit = if bits <= 4096 { 300.0 } else { 600.0 };
     let (times, applies) = ([proving, Some(limit)], [4096, 8192].contains(&bits));
     compare(&what, "the limit", times, Target::Cost(1.0), applies);
     let times = [proving.and_then(|_| seconds(bench, jobs[1])), proving];
     let check = format!("{what}, full check");
     compare(&check, "its proof", times, Target::Cost(1.0), false);
     memory(bench, &what, &jobs, 2048, bits == 8192);
+}
+
+fn special(bench: &mut Bench, primes: &[Prime]) {
+    let proofs = |prime| {
+        [
+            Job::prove(prime, "descent", 1),
+            Job::PariFactoring { prime },
+        ]
+    };
+    let checks = |prime| {
+        [
+            Job::check(prime, "descent", 1),
+            Job::prove(prime, "descent", 1),
+        ]
+    };
+    let (peer, most, most_to_check) = ("`primecert(n, 1)`", Target::Cost(1.5), Target::Cost(2.0));
+    let applies = primes.iter().map(Prime::to_string).eq(SPECIAL);
+    for prime in primes {
+        let what = format!("`descent`, `{prime}`, {} bits", prime.bits);
+        let times = proofs(prime).map(|job| seconds(bench, job));
+        compare(&what, peer, times, most, false);
+        let times = checks(prime).map(|job| seconds(bench, job));
+        compare("checking it", "its proof", times, most_to_check, applies);
+    }
+    let what = format!("`descent`, geometric mean of these {}", primes.len());
+    let times = geometric_means(bench, primes.iter().map(proofs).collect());
+    compare(&what, peer, times, most, applies);
+    let times = geometric_means(bench, primes.iter().map(checks).collect());
+    compare(
+        "checking them",
+        "their proofs",
+        times,
+        most_to_check,
+        applies,
+    );
 }
 
 /// The most that any of the jobs took.
