@@ -2,8 +2,8 @@
 //!
 //! A polynomial is kept as one integer, with a *slot* of bits for each coefficient: Kronecker's
 //! substitution. A sum or a product of the integers is then that of the polynomials, as long as no
-//! slot overflows. Each is reduced mod n before it is multiplied, so none gets more than 2·d
-//! products below n².
+//! slot overflows. Every factor has at most d + 1 coefficients, each below n. So no slot gets more
+//! than 2·d terms below n², even where two products are added, and a slot has room for that.
 
 use crate::integer::{modulo, power};
 use crate::{context::Context, error::Result};

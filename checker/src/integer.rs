@@ -25,40 +25,25 @@ pub(crate) fn modulo(x: impl Into<IBig>, n: &UBig) -> UBig {
     x.into().rem_euclid(n.as_ibig())
 }
 
-/// Odd or zero digits below 2^width, one for each bit of e, with e = Σ digit_i·2^i. Only about one
-/// in width + 1 is not 0. The top digit comes first.
-pub(crate) fn digits(e: &UBig, width: usize) -> Vec<usize> {
-    let mut digits = Vec::new();
-    while digits.len() < e.bit_len() {
-        let i = digits.len();
-        let taken = if e.bit(i) { width } else { 1 };
-        digits.push((0..taken).map(|j| usize::from(e.bit(i + j)) << j).sum());
-        digits.resize(e.bit_len().min(i + taken), 0);
-    }
-    digits.reverse();
-    digits
-}
-
-/// A width for the digits of e, at which a table of them all pays for itself.
-pub(crate) fn width(e: &UBig) -> usize {
-    size((bits(e) / 16).max(2).ilog2().min(6).into())
-}
-
 /// x^e under any multiplication, starting from its 1. It reports a unit of work for each bit.
+///
+/// It takes e in digits of `width` bits, at which a table of x to each digit pays for itself.
 pub(crate) fn power<T: Clone>(cx: &Context, x: &T, e: &UBig, one: T, mul: &Times<T>) -> Result<T> {
-    let (mut table, mut y) = (BTreeMap::new(), one.clone());
-    for digit in 1..1 << width(e) {
-        y = mul(&y, x);
-        table.insert(digit, y.clone());
+    let width = (e.bit_len() / 16).max(2).ilog2().min(6) as usize;
+    let (mut table, mut entry) = (BTreeMap::new(), one.clone());
+    for digit in 1..1 << width {
+        entry = mul(&entry, x);
+        table.insert(digit, entry.clone());
     }
-    digits(e, width(e)).iter().try_fold(one, |y, digit| {
+    let (mut y, mut digit) = (one, 0);
+    for i in (0..e.bit_len()).rev() {
+        (y, digit) = (mul(&y, &y), 2 * digit + u8::from(e.bit(i)));
+        if let (0, Some(factor)) = (i % width, table.get(&digit)) {
+            (y, digit) = (mul(&y, factor), 0);
+        }
         cx.advance(1)?;
-        let square = mul(&y, &y);
-        Ok(match table.get(digit) {
-            Some(factor) => mul(&square, factor),
-            None => square,
-        })
-    })
+    }
+    Ok(y)
 }
 
 type Times<'a, T> = dyn Fn(&T, &T) -> T + 'a;

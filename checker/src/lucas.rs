@@ -8,14 +8,22 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
 pub(crate) struct Sequences<'a> {
     pub(crate) cx: &'a Context<'a>,
-    pub(crate) modulus: Modulus<'a>,
+    pub(crate) modulus: &'a Modulus<'a>,
     /// The units of work that are reported for each bit of an index.
-    pub(crate) work_for_each_bit: u64,
+    pub(crate) work: u64,
 }
 
 impl Sequences<'_> {
+    /// V_(F/ℓ) for each ℓ of a list in turn. The product of the list must divide F.
+    pub(crate) fn terms(&self, trace: &UBig, f: &UBig, list: &[UBig]) -> Result<Vec<UBig>> {
+        let rest = f / list.iter().product::<UBig>();
+        let index_bits = bits(&rest) + bits_without_each(list);
+        self.cx.expect(index_bits * self.work);
+        self.terms_without_each(self.term(trace, &rest)?, list)
+    }
+
     /// V_k for k ≥ 1, by V_2j = V_j² − 2 and V_(2j+1) = V_j·V_(j+1) − trace.
-    pub(crate) fn term(&self, trace: &UBig, k: &UBig) -> Result<UBig> {
+    fn term(&self, trace: &UBig, k: &UBig) -> Result<UBig> {
         let double = |v: &UBig| self.modulus.multiply_less(v, v, &2u8.into());
         let between = |v: &UBig, next: &UBig| self.modulus.multiply_less(v, next, trace);
         let lowest_one = k.trailing_zeros().unwrap_or(0);
@@ -28,14 +36,14 @@ impl Sequences<'_> {
                 (true, false) => (between(&v, &next), UBig::ZERO),
                 (false, false) => (double(&v), UBig::ZERO),
             };
-            self.cx.advance(self.work_for_each_bit)?;
+            self.cx.advance(self.work)?;
         }
         Ok(v)
     }
 
     /// V_(P/ℓ) for each ℓ of a list in turn, where P is the product of the list. Each half of the
     /// list goes on from the term for the product of the other half.
-    pub(crate) fn terms_without_each(&self, trace: UBig, list: &[UBig]) -> Result<Vec<UBig>> {
+    fn terms_without_each(&self, trace: UBig, list: &[UBig]) -> Result<Vec<UBig>> {
         let Some((left, right)) = halves(list) else {
             return Ok(vec![trace]);
         };
@@ -48,7 +56,7 @@ impl Sequences<'_> {
 }
 
 /// The bits of all the indices that [`Sequences::terms_without_each`] takes.
-pub(crate) fn bits_without_each(list: &[UBig]) -> u64 {
+fn bits_without_each(list: &[UBig]) -> u64 {
     let of_half = |half: &[UBig]| bits(&half.iter().product()) + bits_without_each(half);
     halves(list).map_or(0, |(left, right)| of_half(left) + of_half(right))
 }

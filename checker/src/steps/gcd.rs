@@ -28,9 +28,8 @@ pub(super) fn check(cx: &Context, proof: &Proof) -> Result {
         }
         Proof::Kummer(_) => {
             cx.expect(s * bits(&r.into()));
-            let powers = shifts
-                .iter()
-                .map(|a| Modulus::new(cx.n).power(cx, a, &r.into()));
+            let modulus = Modulus::new(cx.n);
+            let powers = shifts.iter().map(|a| modulus.power(cx, a, &r.into()));
             let powers: Vec<UBig> = powers.collect::<Result<_>>()?;
             let differences = pairs(Family::PowerDifferences, &powers, 1, |a, b| b - a);
             let each = shifts.into_iter().map(IBig::from);

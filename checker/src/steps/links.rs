@@ -2,8 +2,8 @@
 
 use crate::context::{Context, in_parallel};
 use crate::integer::{bits, compare_power, parse, prime_factors, size};
-use crate::lucas::{Sequences, bits_without_each};
-use crate::{Error, Flaw, LinkFlaw, Step, Value, curve::Point, error::Result, modulus::Modulus};
+use crate::{Error, Flaw, LinkFlaw, Step, Value, error::Result};
+use crate::{curve::Point, lucas::Sequences, modulus::Modulus};
 use aks_schema::{Certificate, Decimal, Link, PrimePower};
 use dashu_int::ops::{BitTest, DivRem, Gcd};
 use dashu_int::{UBig, monty::MontgomeryRepr};
@@ -60,11 +60,9 @@ impl Placed<'_> {
         let (cofactor, remainder) = (n - 1u8).div_rem(q);
         self.require(remainder.is_zero(), LinkFlaw::NotDivisor)?;
         cx.expect(bits(&cofactor) + bits(q));
-        let power = Modulus::new(n).power(cx, &base, &cofactor)?;
-        self.require(
-            Modulus::new(n).power(cx, &power, q)?.is_one(),
-            LinkFlaw::Fermat,
-        )?;
+        let modulus = Modulus::new(n);
+        let power = modulus.power(cx, &base, &cofactor)?;
+        self.require(modulus.power(cx, &power, q)?.is_one(), LinkFlaw::Fermat)?;
         // The power is not 0, since its q-th power is 1.
         self.coprime_to_n(power - 1u8, LinkFlaw::WeakBase)
     }
@@ -100,27 +98,17 @@ impl Placed<'_> {
     fn lucas(&self, cx: &Context, factors: &[PrimePower], trace: &Decimal) -> Result {
         let (trace, f) = (self.below_n("trace", trace)?, self.f(cx, factors)?);
         self.require((&f - 1u8).sqr() > self.n, LinkFlaw::SmallF)?;
-        // q may be in the list twice. Then it divides F twice.
+        // The divisor 1 gives V_F itself. A q that is also listed divides F twice.
         let listed = factors.iter().map(|factor| UBig::from(factor.prime));
-        let primes = Vec::from_iter(listed.chain([self.q.clone()]));
-        let rest = f / primes.iter().product::<UBig>();
-        let first = primes.first().unwrap_or(&self.q);
-
-        let sequences = Sequences {
-            cx,
-            modulus: Modulus::new(&self.n),
-            work_for_each_bit: self.work_for_each_bit() / 8,
-        };
-        let index_bits = bits(&rest) + bits_without_each(&primes) + bits(first);
-        cx.expect(index_bits * sequences.work_for_each_bit);
-        let terms = sequences.terms_without_each(sequences.term(&trace, &rest)?, &primes)?;
-        let v_f = sequences.term(terms.first().unwrap_or(&trace), first)?;
-        self.require(v_f == UBig::from(2u8), LinkFlaw::NoPeriod)?;
+        let divisors = [vec![UBig::ONE], listed.collect(), vec![self.q.clone()]].concat();
+        let modulus = &Modulus::new(&self.n);
+        let work = self.work_for_each_bit() / 8;
+        let sequences = Sequences { cx, modulus, work };
+        let mut terms = sequences.terms(&trace, &f, &divisors)?.into_iter();
+        self.require(terms.next() == Some(2u8.into()), LinkFlaw::NoPeriod)?;
         let mut product = UBig::ONE;
         for term in terms {
-            product = sequences
-                .modulus
-                .multiply(&product, &(term + &self.n - 2u8));
+            product = modulus.multiply(&product, &(term + &self.n - 2u8));
             cx.advance(0)?;
         }
         self.coprime_to_n(product, LinkFlaw::WeakTrace)

@@ -63,13 +63,8 @@ fn n_is_primitive_root(cx: &Context, record: &Order) -> Result {
 
 fn kummer(cx: &Context, record: &KummerOrder) -> Result {
     let ring = &DenseRing::new(cx, record.f.iter().copied());
-    let (r, d, y, one) = (
-        record.r,
-        ring.d,
-        &ring.element([0u8, 1]),
-        &ring.element([1u8]),
-    );
-    let group = cx.n.pow(d) - 1u8;
+    let (y, one) = (&ring.element([0u8, 1]), &ring.element([1u8]));
+    let (r, d, group) = (record.r, ring.d, cx.n.pow(ring.d) - 1u8);
     cx.require(&group % r == 0, Flaw::NotDivisor(r, d))?;
     cx.require_list("primes of r", prime_factors(r), &record.primes, |&q| q)?;
     let mut product = inverse(ring, &record.inverse)?;
@@ -80,6 +75,7 @@ fn kummer(cx: &Context, record: &KummerOrder) -> Result {
     let is_root = is_root_of_f(ring, &ring.power(y, cx.n)?)?;
     cx.require(is_root, Flaw::NotConjugate)?;
     cx.require(ring.power(y, &group)? == *one, Flaw::NotRootOfUnity(d))?;
+    // inverse · ∏ (y^(n^i) − y) · ∏ (y^e − 1) = 1, over 0 < i < d and the cofactors e.
     let mut conjugate = y.clone();
     for _ in 1..d {
         conjugate = ring.power(&conjugate, cx.n)?;

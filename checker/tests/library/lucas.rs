@@ -73,7 +73,7 @@ fn n_may_be_even() {
     assert_link_fails(12, lucas(9, &[], 11), &format!("{WEAK} is 3"));
 }
 
-/// V_k for a prime k, by the sequence's own rule.
+/// V_k, by the sequence's own rule.
 fn term(trace: &UBig, k: u64, n: &UBig) -> UBig {
     let start = (UBig::from(2u8), trace.clone());
     let step = |(v, next): (UBig, UBig), _| (next.clone(), (trace * next + n - v) % n);

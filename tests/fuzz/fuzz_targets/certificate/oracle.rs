@@ -84,7 +84,7 @@ fn judge_steps(certificate: &Certificate, outcomes: &Outcomes) {
             Proof::Aks(steps) => assert_eq!(order(n, r), Some(steps.order.order)),
             Proof::Bernstein(_) => assert_eq!(order(n, r), Some(r - 1)),
             Proof::Periods(steps) => {
-                // Each root of f has d ≥ 2 different powers x^(n^i), so none is an integer mod a prime n.
+                // A root x of f has x^n ≠ x, so it is no integer mod a prime n.
                 let f = Vec::from_iter(steps.order.f.iter().filter_map(small).map(u128::from));
                 let at = |x| f.iter().rfold(0, |sum, c| (sum * x + c) % u128::from(n));
                 let has_root = (0..100).any(|x| at(x) == 0);
