@@ -1,11 +1,9 @@
-//! How people write numbers: the one reader behind both command lines.
+//! How people write numbers: the one reader behind the command lines and the web page.
 //!
-//! A proof of the wrong number is worse than none. So the layout is recognised; where it has two
-//! readings the user says which; otherwise a message names the option; and a likely mistake gets a
-//! warning. `docs/numbers.md` is the manual.
-//!
-//! Bytes become `lines`, a `layout` finds the text of each number in them, and the `reader` has
-//! `number` evaluate it, and collects the results.
+//! A proof of the wrong number is worse than none. `docs/numbers.md` is the manual, and `reader`
+//! is the place to start reading: text becomes `rows`, one `layout` turns those into pieces, the
+//! `ledger` accounts for every number outside them, `doubts` may refuse or warn, and `number`
+//! computes each piece. Only `advice` suggests options, after it has tried them.
 //!
 //! ```
 //! use aks_cli::input::{Reading, parse_number};
@@ -16,51 +14,53 @@
 //! # Ok::<(), aks_cli::input::Error>(())
 //! ```
 
+mod advice;
+mod cells;
 mod decoder;
+mod doubts;
 mod error;
 mod found;
 mod layout;
+mod ledger;
 mod limits;
-mod lines;
-mod mistakes;
 mod number;
+mod piece;
 mod reader;
 mod reading;
+mod rows;
+mod tree;
 mod words;
 
 use std::io::Read;
 
 pub use decoder::Decoder;
 pub use error::Error;
-pub use found::{Entry, Number, Numbers};
+pub use found::{Claim, Entry, Number, Numbers};
 pub use reading::Reading;
 
 use error::Problem;
-use reader::{Expect, Reader};
+use reading::Source;
+
+/// Reads one number or formula, without options or containers.
+///
+/// A program that calls only this is linked with none of the parsers for files.
+pub fn parse_formula(text: &str) -> Result<Number, Error> {
+    Numbers::new(reader::Reader::default().read_formula(text)?).only()
+}
 
 /// Reads a command-line argument, which must hold just one number.
 pub fn parse_number(text: &str, reading: &Reading) -> Result<Number, Error> {
-    let has_lines = text.trim().contains(lines::is_line_end);
-    let mut reader = Reader::new(reading, Expect::One);
-    reader.has_lines = has_lines;
-    let number = layout::read(text.as_bytes(), reader).and_then(Numbers::only);
-    number.map_err(|error| {
-        if has_lines {
-            error
-        } else {
-            error.without_line()
-        }
-    })
+    advice::read(text.as_bytes(), Source::of_argument(text), reading)?.only()
 }
 
-/// Reads a stream that must hold just one number, in any layout.
+/// Reads a stream that must hold just one number, in any container.
 pub fn read_number(source: impl Read, reading: &Reading) -> Result<Number, Error> {
-    layout::read(&bytes(source)?, Reader::new(reading, Expect::One))?.only()
+    advice::read(&bytes(source)?, Source::OneNumber, reading)?.only()
 }
 
 /// Reads every number in a stream. An `Err` means that nothing in it can be relied on.
 pub fn read_numbers(source: impl Read, reading: &Reading) -> Result<Numbers, Error> {
-    layout::read(&bytes(source)?, Reader::new(reading, Expect::Many))
+    advice::read(&bytes(source)?, Source::File, reading)
 }
 
 fn bytes(source: impl Read) -> Result<Vec<u8>, Error> {
@@ -72,5 +72,6 @@ fn bytes(source: impl Read) -> Result<Vec<u8>, Error> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(Problem::FileTooLong.into());
     }
+    bytes.shrink_to_fit();
     Ok(bytes)
 }

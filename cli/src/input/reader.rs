@@ -1,275 +1,155 @@
-//! Evaluates what a layout finds, and collects the numbers, the refusals and the remarks.
+//! Reads a text once, with one set of options.
+
+use std::sync::Arc;
 
 use aks_schema::Decimal;
 
-use super::error::{Error, Excerpt, Problem};
-use super::found::{Entry, Numbers};
-use super::lines::Line;
+use super::doubts::{self, Fermat};
+use super::error::{Error, Excerpt, Problem, Remarks, Result};
+use super::found::{Claim, Entry};
+use super::layout::{self, der, list};
 use super::number::evaluate::Evaluator;
-use super::number::fermat::Fermat;
-use super::number::{expression, literal};
-use super::reading::{Radix, Reading};
-use super::{limits, mistakes, words};
+use super::number::{self, literal};
+use super::piece::{Container, Found, Piece, Role};
+use super::reading::{Radix, Reading, Source};
+use super::rows::{self, Row, Sheet};
+use super::tree::json;
+use super::{ledger, limits};
 
-/// How many numbers the user said there are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Expect {
-    One,
-    Many,
-}
+type Outcome = (Vec<Entry>, Remarks);
 
-/// The text of one number, and where it stands.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Value<'a> {
-    pub(super) line: usize,
-    pub(super) column: usize,
-    /// Its name, key or column.
-    pub(super) field: Option<&'a str>,
-    pub(super) text: &'a str,
-}
-
-impl<'a> Value<'a> {
-    /// Text whose column is not known. Errors count columns from its start.
-    pub(super) fn new(line: usize, field: Option<&'a str>, text: &'a str) -> Self {
-        Self {
-            line,
-            column: 1,
-            field,
-            text,
-        }
-    }
-}
-
-/// Notes or warnings: the first few with their lines, and a count of the rest.
-#[derive(Debug, Default)]
-struct Remarks {
-    shown: Vec<(usize, String)>,
-    more: usize,
-}
-
-impl Remarks {
-    fn add(&mut self, line: usize, remark: String) {
-        if self.shown.len() < limits::MESSAGES {
-            self.shown.push((line, remark));
-        } else {
-            self.more += 1;
-        }
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Reader<'a> {
-    pub(super) reading: &'a Reading,
-    pub(super) expect: Expect,
-    /// What the layout is called, once it is known.
-    pub(super) layout: &'static str,
-    /// An argument and DER have no lines to speak of.
-    pub(super) has_lines: bool,
-    pub(super) fermat: Fermat,
+/// Keeps count of the work, which all trials of one text share.
+#[derive(Default)]
+pub(super) struct Reader {
     evaluator: Evaluator,
-    entries: Vec<Entry>,
-    refused: usize,
-    /// The widths of the last entries, as far back as each could be a limb.
-    limbs: Vec<usize>,
-    notes: Remarks,
-    warnings: Remarks,
+    fermat: Fermat,
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn new(reading: &'a Reading, expect: Expect) -> Self {
-        Self {
-            reading,
-            expect,
-            layout: "",
-            has_lines: true,
-            fermat: Fermat::default(),
-            evaluator: Evaluator::default(),
-            entries: Vec::new(),
-            refused: 0,
-            limbs: Vec::new(),
-            notes: Remarks::default(),
-            warnings: Remarks::default(),
+impl Reader {
+    pub(super) fn read(
+        &mut self,
+        bytes: &[u8],
+        source: Source,
+        reading: &Reading,
+    ) -> Result<Outcome> {
+        if der::is_in(bytes) {
+            let sheet = Sheet::new("", Source::Argument, reading);
+            return self.finish(sheet, Container::Parameters, der::read(bytes)?);
         }
-    }
-
-    /// Records a number as a person writes it, or its refusal.
-    ///
-    /// Like the next two, this fails only once the file has cost too much.
-    pub(super) fn value(&mut self, value: Value<'_>) -> Result<(), Error> {
-        let text = words::unquote(value.text);
-        let column = value.column + words::characters_before(value.text, text);
-        let number = self.evaluate(text, value.line, column);
-        let limb = mistakes::limb_width(text, self.reading.radix());
-        self.push(Value { text, ..value }, number, limb)
-    }
-
-    /// Records a number whose text is known to be digits in this radix.
-    pub(super) fn digits(&mut self, value: Value<'_>, radix: Radix) -> Result<(), Error> {
-        let number = self.evaluator.digits(value.text, radix);
-        let prefix = if radix == Radix::Hex { "0x" } else { "" };
-        let text = &format!("{prefix}{}", value.text);
-        self.push(Value { text, ..value }, number, None)
-    }
-
-    pub(super) fn refuse(&mut self, line: usize, error: impl Into<Error>) -> Result<(), Error> {
-        self.push(Value::new(line, None, ""), Err(error.into()), None)
-    }
-
-    fn evaluate(&mut self, text: &str, line: usize, column: usize) -> Result<Decimal, Error> {
-        let radix = self.reading.radix();
-        if words::is_missing_value(text) {
-            return Err(Problem::MissingValue(Excerpt::of(text)).into());
+        let (text, mut reading) = (rows::text(bytes)?, reading.clone());
+        // aks-check's --field may be meant for --covers, and not for a bare --number.
+        if source == Source::Argument && !text.starts_with(['{', '[']) {
+            let row = Row::new(1, &text, text.trim(), false);
+            let is_bare = row.name.is_none() && (reading.join || row.cells().count() == 1);
+            reading.field.take_if(|_| is_bare);
         }
-        if let Some(digits) = literal::colon_hex(text) {
-            // 12:30:59 is more likely a time.
-            if radix == Radix::Decimal && literal::is_decimal(&digits) {
-                return Err(Problem::HexOrDecimal(Excerpt::of(text)).into());
+        let mut sheet = Sheet::new(&text, source, &reading);
+        // JSON may have more lines than a list, and longer ones.
+        if !json::is_in(&text, &reading) {
+            sheet.lex()?;
+        }
+        let container = layout::choose(&sheet)?;
+        let found = layout::read(container, &sheet)?;
+        self.finish(sheet, container, found)
+    }
+
+    /// Takes the text for a list, and so reaches no other layout.
+    pub(super) fn read_formula(&mut self, text: &str) -> Result<Outcome> {
+        let (text, reading) = (rows::text(text.as_bytes())?, Reading::default());
+        let mut sheet = Sheet::new(&text, Source::of_argument(&text), &reading);
+        sheet.lex()?;
+        let found = list::read(&sheet.rows, &reading)?;
+        self.finish(sheet, Container::List, found)
+    }
+
+    fn finish(
+        &mut self,
+        mut sheet: Sheet,
+        container: Container,
+        mut found: Found,
+    ) -> Result<Outcome> {
+        ledger::settle(&sheet, container, &mut found)?;
+        doubts::raise(&sheet, container, &mut found, &mut self.fermat)?;
+        // The entries need the room.
+        sheet.rows = Vec::new();
+        let has_lines = sheet.source != Source::Argument;
+        let may_be_key = container == Container::Parameters || sheet.text.contains("rivate");
+        let stated = found.labels.into_iter().find_map(literal::stated_base);
+        let mut entries = Vec::<Entry>::with_capacity(found.pieces.len());
+        let mut refused = 0;
+        for mut piece in found.pieces {
+            let name = piece.name.map(Excerpt::of);
+            let label = name.as_ref().map_or("", |name| &name.0);
+            piece.is_secret |= may_be_key && is_private(label);
+            let base = literal::stated_base(label).or(stated);
+            let mut number = self.number(&piece, base, sheet.reading, &mut found.remarks);
+            if self.evaluator.is_spent() {
+                return Err(Problem::FileTooMuchWork.on_line(piece.line));
             }
-            return self.evaluator.digits(&digits, Radix::Hex);
+            if let Err(Error(message)) = &mut number {
+                refused += 1;
+                message.line = message.line.or(Some(piece.line)).filter(|_| has_lines);
+            }
+            // A column's name is stored once.
+            let last = entries.last().and_then(|entry| entry.field.clone());
+            let last = last.filter(|last| **last == *label);
+            entries.push(Entry {
+                line: piece.line,
+                origin: origin(&piece, Some(container).filter(|_| has_lines)),
+                is_only_counted: number.is_err() && refused > limits::MESSAGES,
+                number,
+                field: last.or_else(|| name.map(|name| Arc::from(name.0))),
+                claim: match piece.role {
+                    Role::Prime(claim) if sheet.reading.parameters => claim,
+                    _ => Claim::Prime,
+                },
+                is_secret: piece.is_secret,
+            });
         }
-        let steps = expression::parse(text, column, radix)?;
-        if radix == Radix::Decimal
-            && let Some(mistake) = mistakes::lost_superscript(&steps).or(mistakes::rounded(text))
-        {
-            self.warn(line, &mistake);
+        for Error(remark) in &mut found.remarks.shown {
+            remark.line.take_if(|_| !has_lines);
+        }
+        Ok((entries, found.remarks))
+    }
+
+    fn number(
+        &mut self,
+        piece: &Piece,
+        base: Option<Radix>,
+        reading: &Reading,
+        remarks: &mut Remarks,
+    ) -> Result<Decimal> {
+        let text = piece.text.as_ref().map_err(Error::clone)?;
+        let (steps, mistake) = match number::parse(text, piece.column, base, reading.radix()) {
+            // An error or a warning would quote the text.
+            Err(_) if piece.is_secret => return Err(Problem::BadSecret.into()),
+            parsed => parsed?,
+        };
+        if let Some(mistake) = mistake.filter(|_| !piece.is_secret) {
+            remarks.warn(piece.line, mistake);
         }
         self.evaluator.expression(steps)
     }
+}
 
-    fn push(
-        &mut self,
-        value: Value<'_>,
-        number: Result<Decimal, Error>,
-        limb: Option<usize>,
-    ) -> Result<(), Error> {
-        let line = value.line;
-        if self.evaluator.is_spent() {
-            return Err(Problem::FileTooMuchWork.on_line(line));
-        }
-        if self.entries.len() == limits::LINES {
-            return Err(Problem::TooManyLines.into());
-        }
-        match limb {
-            Some(width) => self.limbs.push(width),
-            None => self.warn_of_limbs(),
-        }
-        self.refused += usize::from(number.is_err());
-        self.entries.push(Entry {
-            line,
-            origin: self.origin(value),
-            is_only_counted: number.is_err() && self.refused > limits::MESSAGES,
-            number: number.map_err(|error| match self.has_lines {
-                true => error.or_on_line(line),
-                false => error.without_line(),
-            }),
-        });
-        Ok(())
+fn origin(piece: &Piece, container: Option<Container>) -> String {
+    let text = (!piece.is_secret).then(|| Excerpt::of(piece.text()).to_string());
+    let mut origin = text.unwrap_or_else(|| "a secret".to_owned());
+    if let Some(name) = piece.name {
+        origin += &format!(", the field {}", Excerpt::of(name));
     }
-
-    fn origin(&self, value: Value<'_>) -> String {
-        let mut origin = format!("\"{}\"", Excerpt::of(value.text));
-        if let Some(field) = value.field {
-            origin += &format!(", the field \"{}\"", Excerpt::of(field));
-        }
-        if self.has_lines {
-            origin += &format!(", on line {} of {}", value.line, self.layout);
-        }
-        origin
+    if let Some(container) = container {
+        origin += &format!(", on line {} of {}", piece.line, container.name());
     }
+    origin.shrink_to_fit();
+    origin
+}
 
-    /// Ends a run of entries that could be limbs. A list of primes is none.
-    fn warn_of_limbs(&mut self) {
-        let widths = std::mem::take(&mut self.limbs);
-        let run = &self.entries[self.entries.len() - widths.len()..];
-        let mut is_prime = |entry: &Entry| {
-            let n = entry.number.as_ref();
-            n.is_ok_and(|n| self.fermat.looks_prime(n.as_str(), Radix::Decimal))
-        };
-        if mistakes::are_limbs(&widths) && !run.iter().all(&mut is_prime) {
-            self.warn(run[0].line, mistakes::LIMBS);
-        }
-    }
-
-    pub(super) fn note(&mut self, line: usize, note: &str) {
-        self.notes.add(line, note.to_owned());
-    }
-
-    pub(super) fn warn(&mut self, line: usize, warning: &str) {
-        self.warnings.add(line, format!("warning: {warning}"));
-    }
-
-    /// Says that a file's other fields were passed over.
-    pub(super) fn note_field(&mut self, line: usize, field: &str) {
-        let field = Excerpt::of(field);
-        self.note(line, &format!("took the field \"{field}\", and no other"));
-    }
-
-    /// Says that the titles and headers above the numbers were passed over.
-    pub(super) fn skip_headings(&mut self, lines: &[Line<'_>]) {
-        for line in lines.iter().filter(|line| !words::is_rule(line.text)) {
-            let note = format!("skipped the header \"{}\"", Excerpt::of(line.text));
-            self.note(line.number, &note);
-        }
-    }
-
-    /// Says that a stretch of text was passed over, and warns of each number that stands out in it.
-    pub(super) fn skip_text(&mut self, lines: &[Line<'_>]) {
-        let (Some(first), Some(last)) = (lines.first(), lines.last()) else {
-            return;
-        };
-        let mut note = format!("skipped the text \"{}\"", Excerpt::of(first.text));
-        if lines.len() > 1 {
-            note += &format!(", and on to line {}", last.number);
-        }
-        self.note(first.number, &note);
-        let is_long = |word: &str| {
-            word.len() >= 16 && literal::is_hex(literal::without_prefix(word).unwrap_or(word))
-        };
-        // The last of openssl's rows may be a lone byte such as 12.
-        let goes_on = |line: &Line<'_>, next: &Line<'_>| {
-            line.text.ends_with(':') && literal::is_hex_bytes(next.text.trim_end_matches(':'))
-        };
-        for line in lines.chunk_by(goes_on).map(|field| &field[0]) {
-            let value = words::value(line.text);
-            if expression::is_valid(value, Radix::Decimal) || words::of(line.text).any(is_long) {
-                let text = Excerpt::of(line.text);
-                self.warn(
-                    line.number,
-                    &format!("skipped \"{text}\", which holds a number"),
-                );
-            }
-        }
-    }
-
-    pub(super) fn finish(mut self) -> Result<Numbers, Error> {
-        if self.entries.is_empty() {
-            return Err(Problem::Empty.into());
-        }
-        self.warn_of_limbs();
-        let mut remarks = [self.notes.shown, self.warnings.shown].concat();
-        remarks.sort_by_key(|(line, _)| *line);
-        let placed = remarks
-            .into_iter()
-            .map(|(line, remark)| match self.has_lines {
-                true => format!("line {line}: {remark}"),
-                false => remark,
-            });
-        let counts = [
-            (self.notes.more, "notes"),
-            (self.warnings.more, "warnings"),
-            (self.refused.saturating_sub(limits::MESSAGES), "refusals"),
-        ];
-        let left_out = counts.into_iter().filter(|(count, _)| *count > 0);
-        let left_out = left_out.map(|(count, what)| {
-            format!(
-                "only the first {} {what} are shown, of {}",
-                limits::MESSAGES,
-                limits::MESSAGES + count
-            )
-        });
-        Ok(Numbers {
-            entries: self.entries,
-            notes: placed.chain(left_out).collect(),
-        })
+/// Whether openssl gives this name to a secret part of a key.
+fn is_private(name: &str) -> bool {
+    match &name.trim_end_matches(char::is_numeric).to_lowercase()[..] {
+        "priv" | "private-key" | "privateexponent" | "coefficient" => true,
+        "prime" | "exponent" => name.ends_with(char::is_numeric),
+        _ => false,
     }
 }

@@ -2,7 +2,7 @@
 
 // Not a doc comment, which clap would take for the description of the program.
 #[allow(missing_docs)]
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "console", derive(clap::Args), group(id = "reading"))]
 pub struct Reading {
     /// Read digits without a prefix as hexadecimal
@@ -17,14 +17,38 @@ pub struct Reading {
     #[cfg_attr(feature = "console", arg(long, conflicts_with = "field"))]
     pub split: bool,
 
-    /// Read only this column (from 1), JSON key or parameter; names in any letter case
+    /// Read only this column (from 1), key or parameter; names in any letter case
     #[cfg_attr(feature = "console", arg(long, value_name = "NAME|NUMBER", value_parser = clap::builder::NonEmptyStringValueParser::new()))]
     pub field: Option<String>,
+
+    /// Read all that DH, DSA or curve parameters and moduli claim to be prime, or a safe prime
+    #[cfg_attr(feature = "console", arg(long, conflicts_with_all = ["join", "split", "field"]))]
+    pub parameters: bool,
 }
 
-/// What digits without a prefix mean.
+/// Where the text comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Source {
+    /// One number on one line.
+    Argument,
+    OneNumber,
+    File,
+}
+
+impl Source {
+    pub(super) fn of_argument(text: &str) -> Self {
+        match text.trim().contains(['\n', '\r']) {
+            true => Self::OneNumber,
+            false => Self::Argument,
+        }
+    }
+}
+
+/// The base of some digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Radix {
+    Binary = 2,
+    Octal = 8,
     Decimal = 10,
     Hex = 16,
 }
@@ -34,19 +58,13 @@ impl Reading {
         if self.hex { Radix::Hex } else { Radix::Decimal }
     }
 
-    /// Whether `--field` gives this name.
-    pub(super) fn names(&self, name: &str) -> bool {
-        let field = self.field.as_deref();
-        field.is_some_and(|field| is_same_name(field, name))
+    pub(super) fn field(&self) -> Option<&str> {
+        self.field.as_deref()
     }
 
-    /// What advice must start with, if the digits that it is about have letters among them.
-    pub(super) fn hex_advice(&self, has_letters: bool) -> &'static str {
-        if has_letters && !self.hex {
-            "--hex "
-        } else {
-            ""
-        }
+    /// Whether `--field` gives this name.
+    pub(super) fn names(&self, name: &str) -> bool {
+        self.field().is_some_and(|field| is_same_name(field, name))
     }
 }
 

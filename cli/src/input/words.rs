@@ -1,24 +1,45 @@
 //! What stands around numbers: comments, names, quotes and headings.
 
 use super::number::literal::{is_date, is_decimal, is_hex, without_prefix};
+use super::reading::Radix;
 
 pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
 pub(super) const BRACKETS: [char; 6] = ['[', ']', '{', '}', '(', ')'];
 
-/// How many characters of `whole` lie before `part`. It is 0 if `part` is not a slice of it.
-pub(super) fn characters_before(whole: &str, part: &str) -> usize {
-    let offset = part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
-    whole.get(..offset).map_or(0, |text| text.chars().count())
+/// Where `part`, which is a slice of `whole`, starts in it.
+pub(super) fn offset(whole: &str, part: &str) -> usize {
+    part.as_ptr().addr() - whole.as_ptr().addr()
+}
+
+/// The slice of `whole` from the start of its slice `first` to the end of its slice `last`.
+pub(super) fn span<'a>(whole: &'a str, first: &str, last: &str) -> &'a str {
+    &whole[offset(whole, first)..offset(whole, last) + last.len()]
 }
 
 pub(super) fn has_digit(text: &str) -> bool {
     text.contains(char::is_numeric)
 }
 
+pub(super) fn has_odd_quote(text: &str) -> bool {
+    text.matches('"').count() % 2 == 1
+}
+
 /// The runs of letters and digits.
 pub(super) fn of(text: &str) -> impl Iterator<Item = &str> {
     let words = text.split(|c: char| !c.is_alphanumeric());
     words.filter(|word| !word.is_empty())
+}
+
+/// The parts between these marks, where they stand outside double quotes.
+pub(super) fn split_outside_quotes<'a>(
+    text: &'a str,
+    marks: &str,
+) -> impl Iterator<Item = &'a str> {
+    let mut is_quoted = false;
+    text.split(move |character| {
+        is_quoted ^= character == '"';
+        !is_quoted && marks.contains(character)
+    })
 }
 
 fn plain_words(text: &str) -> impl Iterator<Item = &str> {
@@ -32,20 +53,19 @@ pub(super) fn has_plain_word(text: &str) -> bool {
 
 /// Whether a line is words, and not a mistyped number or an equation.
 pub(super) fn is_words(text: &str) -> bool {
+    let start = text.trim_start_matches(['"', '(', '[']);
+    if !start.starts_with(char::is_alphabetic) || text.contains(['=', '\\']) {
+        return false;
+    }
     let undated = text.split([' ', ',', ';']).filter(|word| !is_time(word));
     let digits = undated.flat_map(str::chars).filter(char::is_ascii_digit);
     let letters = text.chars().filter(|c| c.is_alphabetic()).count();
     let is_sentence = plain_words(text).nth(2).is_some();
-    text.trim_start_matches(['"', '(', '['])
-        .starts_with(char::is_alphabetic)
-        && has_plain_word(text)
-        && letters > digits.count()
-        && !text.contains(['=', '\\'])
-        && (is_sentence || !text.contains('^'))
+    has_plain_word(text) && letters > digits.count() && (is_sentence || !text.contains('^'))
 }
 
 /// Whether a word is a date or a time of day.
-pub(super) fn is_time(word: &str) -> bool {
+fn is_time(word: &str) -> bool {
     let has_shape = |mark, shape: &[usize]| {
         word.split(mark).map(str::len).eq(shape.iter().copied()) && word.split(mark).all(is_decimal)
     };
@@ -60,10 +80,19 @@ pub(super) fn is_time(word: &str) -> bool {
 pub(super) fn is_heading(text: &str) -> bool {
     let is_value =
         |value: &str| !value.is_empty() && !has_plain_word(value) && !value.split(' ').all(is_time);
-    if is_missing_value(text) || named(code(text)).is_some_and(|(_, value)| is_value(value)) {
-        return false;
+    (is_words(text) || is_rule(text) || text == "-" || stated_delimiter(text).is_some())
+        && !is_missing_value(text)
+        && !named(code(text)).is_some_and(|(_, value)| is_value(value))
+}
+
+/// Whether a cell or a value is meant as a number, rightly written or not.
+pub(super) fn is_numeric(cell: &str, radix: Radix) -> bool {
+    let cell = unquote(cell).trim_start_matches(|c| BRACKETS.contains(&c) || "+-".contains(c));
+    if is_hex(cell) {
+        return radix == Radix::Hex || cell.len() >= 8 || cell.starts_with(char::is_numeric);
     }
-    is_words(text) || is_rule(text) || text == "-" || stated_delimiter(text).is_some()
+    let has_words = has_plain_word(cell) && !cell.contains('\\');
+    cell.starts_with(char::is_numeric) && !has_words && !cell.split(' ').any(is_time)
 }
 
 /// Whether a line is only drawn, as `-----` and `|---|---|` are.
@@ -72,10 +101,10 @@ pub(super) fn is_rule(text: &str) -> bool {
 }
 
 /// The delimiter in Excel's line `sep=;`.
-pub(super) fn stated_delimiter(text: &str) -> Option<u8> {
+pub(super) fn stated_delimiter(text: &str) -> Option<char> {
     match text.trim_matches('"').strip_prefix("sep=")?.as_bytes() {
-        [] => Some(b'\t'),
-        [delimiter] => Some(*delimiter),
+        [] => Some('\t'),
+        [delimiter] => Some(char::from(*delimiter)),
         _ => None,
     }
 }
@@ -97,10 +126,11 @@ pub(super) fn is_missing_value(text: &str) -> bool {
         || is_one_of(&["NaN", "NULL", "None", "NA", "N/A", "inf", "Infinity"])
 }
 
-/// `#` also starts an error value, a C macro, and the header of a table with numbered rows.
+/// `#` also starts an error value, a macro, an attribute, and the header of numbered rows.
 pub(super) fn is_comment(text: &str) -> bool {
     let is_header = text.starts_with("#,") || text.starts_with("#;");
-    text.starts_with('#') && !is_missing_value(text) && !is_header && named(text).is_none()
+    (text.starts_with('#') && !is_missing_value(text) && !is_header && named(text).is_none())
+        || (text.starts_with('/') && code(text).is_empty())
 }
 
 /// Whether a line opens or closes a block of code in Markdown.
@@ -136,12 +166,15 @@ pub(super) fn code(text: &str) -> &str {
     }
 }
 
-/// The two sides of `p = 7`, `p := 7`, `p: 7`, `const P: u64 = 7;` or `#define P 7`. The value
-/// may be empty.
+/// The two sides of `p = 7`, `p := 7`, `p: 7`, `const P: u64 = 7;`, `#define P 7` or `#[p = 7]`.
+/// The value may be empty.
 pub(super) fn named(text: &str) -> Option<(&str, &str)> {
     let (name, value) = if let Some(definition) = text.strip_prefix("#define ") {
         let (name, value) = definition.trim().split_once(char::is_whitespace)?;
         (has_digit(code(value)) || !has_plain_word(code(value))).then_some((name, value))?
+    } else if let Some(attribute) = text.strip_prefix("#[") {
+        let (name, value) = attribute.strip_suffix(']')?.split_once('=')?;
+        is_numeric(value.trim(), Radix::Decimal).then_some((name.trim(), value))?
     } else if let Some((declaration, value)) = text.split_once('=') {
         let untyped = declaration.split(':').next()?.trim();
         let is_declaration = untyped
@@ -161,16 +194,6 @@ pub(super) fn named(text: &str) -> Option<(&str, &str)> {
     };
     let value = value.trim().trim_end_matches([';', ',']).trim_end();
     is_name(name).then_some((name.trim_matches(QUOTES), value))
-}
-
-/// The name that a line gives to its value.
-pub(super) fn name(text: &str) -> Option<&str> {
-    named(code(text)).map(|(name, _)| name)
-}
-
-/// The text without its name, if it has one.
-pub(super) fn value(text: &str) -> &str {
-    named(text).map_or(text, |(_, value)| value)
 }
 
 /// Whether a sentence ends in what may be the first digits of a number. Round ones are bounds.

@@ -1,28 +1,38 @@
 //! Following a message's advice gives the right numbers.
 
+use aks_cli::text::shorten;
+
 use crate::shapes::{expected, shape};
 use crate::{HEX, PLAIN, assert_contains, assert_numbers, see};
 
-/// The options that a message gives for this choice, as `--hex --join` for `--join`.
-fn advised(message: &str, choice: &str) -> String {
-    let (option, field) = choice.split_once(' ').unwrap_or((choice, ""));
-    let (before, after) = message
-        .split_once(option)
-        .unwrap_or_else(|| panic!("{message:?} lacks {option}"));
-    if !field.is_empty() {
-        let (_, fields) = after.split_once("fields are ").expect(message);
-        let mut listed = fields.split([' ', ',', ';', '"']);
-        assert!(
-            listed.any(|name| name.eq_ignore_ascii_case(field)),
-            "{message:?} lacks {field}"
-        );
-    }
-    let needs_hex =
-        before.ends_with("--hex ") || (!field.is_empty() && after.contains("(and --hex"));
-    format!("{}{choice}", if needs_hex { "--hex " } else { "" })
+/// The options that a message suggests, each with the numbers that it shows for them.
+pub(crate) fn suggestions(message: &str) -> Vec<(&str, &str)> {
+    let subjects = [" this is ", " the numbers are ", " the first numbers are "];
+    let parts = message
+        .split("; ")
+        .filter_map(|part| part.strip_prefix("with "));
+    parts
+        .filter_map(|part| subjects.iter().find_map(|words| part.split_once(words)))
+        .collect()
 }
 
-/// Takes `choice` from the one message that the text gets.
+/// Every option in the message gives the numbers that are shown for it.
+#[track_caller]
+pub(crate) fn assert_tried(bytes: &[u8], message: &str) {
+    let is_simple =
+        |(options, shown): &(&str, &str)| !options.contains('\'') && !shown.contains("secret");
+    for (options, shown) in suggestions(message).into_iter().filter(is_simple) {
+        let seen = see(bytes, &options.replace("no option", ""));
+        let first = Vec::from_iter(seen.numbers.iter().take(3).map(|n| shorten(n)));
+        assert_eq!(
+            (first.join(", "), seen.refusals),
+            (shown.into(), vec![]),
+            "{message}"
+        );
+    }
+}
+
+/// Takes `choice`, with any other option beside it, from the one message that the text gets.
 #[track_caller]
 fn follow(bytes: &[u8], options: &str, choice: &str, numbers: &str) {
     let seen = see(bytes, options);
@@ -33,15 +43,26 @@ fn follow(bytes: &[u8], options: &str, choice: &str, numbers: &str) {
     );
     let messages = [seen.refusals, seen.warnings].concat();
     assert_eq!(messages.len(), 1, "{context}");
-    let seen = see(
-        bytes,
-        &format!("{options} {}", advised(&messages[0], choice)),
-    );
+    assert_tried(bytes, &messages[0]);
+    let mut offers = suggestions(&messages[0]).into_iter();
+    let (options, _) = offers
+        .find(|(options, _)| options.contains(choice))
+        .expect(&context);
+    let seen = see(bytes, options);
     assert_eq!(seen.numbers.join(" "), numbers, "{context} {seen:?}");
-    assert!(
-        seen.refusals.is_empty() && seen.warnings.is_empty(),
-        "{context} {seen:?}"
-    );
+    assert!(seen.warnings.is_empty(), "{context} {seen:?}");
+}
+
+#[test]
+fn an_option_is_shown_with_what_it_gives_or_not_at_all() {
+    assert_contains(&see("F5", PLAIN).refusals[0], "; with --hex this is 245");
+    for text in ["F5\nF6x", "- 31\n- 37 or so\n* 41", "2^255 -\nx", "0b102z"] {
+        let seen = see(text, PLAIN);
+        assert!(
+            !seen.refusals.is_empty() && !seen.refusals.concat().contains("--"),
+            "{seen:?}"
+        );
+    }
 }
 
 #[test]
@@ -62,9 +83,8 @@ fn for_the_shapes_that_people_have() {
         ("uneven-rows.txt", "--join"),
         ("comma-rows.txt", "--split"),
         ("table.txt", "--split"),
-        ("columns.csv", "--field prime"),
         ("columns.csv", "--field 2"),
-        ("title-rows.csv", "--field prime"),
+        ("title-rows.csv", "--field 2"),
         ("b-file.txt", "--field 2"),
         ("curve.json", "--field p"),
     ] {
@@ -92,7 +112,7 @@ fn for_each_message_that_names_an_option() {
         ("1f 25\n29 2b", "--split", "31 37 41 43"),
         (
             "id,p\n1,fffffffb\n2,7fffffff",
-            "--field p",
+            "--field 2",
             "4294967291 2147483647",
         ),
         ("2^127\n- 1", "--join", M127),
@@ -106,7 +126,7 @@ fn for_each_message_that_names_an_option() {
         ("1f", "--hex", "31"),
         ("BigInteger p = new BigInteger(\"1f\", 16);", "--join", "31"),
         ("7fffffff\nffffffff\nffffffff\nffffffff", "--join", M127),
-        (",prime\n0,31\n1,37", "--field prime", "31 37"),
+        (",prime\n0,31\n1,37", "--field 2", "31 37"),
         (
             "{\"p\": \"fffffffb\", \"bits\": 32}",
             "--field p",
@@ -145,7 +165,10 @@ fn for_a_source_file_with_several_constants() {
     let mixed =
         java.replace("7FFF", &"7F".repeat(12)) + "\nQ = new BigInteger(\"65537\");\nR = 257;";
     let mixed = mixed.replace("(\"7F7F", "(\n\"7F7F");
-    assert_contains(&see(&mixed, PLAIN).refusals[0], "pass --join and --field");
+    assert_contains(
+        &see(&mixed, PLAIN).refusals[0],
+        "with --join --field P this is",
+    );
     assert_numbers(&[
         (&mixed, "--join --field Q", "65537"),
         (&mixed, "--field R", "257"),
@@ -169,7 +192,7 @@ fn for_each_message_that_asks_for_other_text() {
             "0xffffffffffffffff + 0x0000000001ffffff * 2^64",
             "618970019642690137449562111",
         ),
-        ("5a", "write 0x5a", "0x5a", "90"),
+        ("5a", "starts with 0x", "0x5a", "90"),
         ("1 << 5 - 1", "add parentheses", "(1 << 5) - 1", "31"),
         (
             "2024-10-11",

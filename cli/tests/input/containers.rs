@@ -1,4 +1,4 @@
-//! JSON, DER, PEM among other text, and documents.
+//! DER, PEM among other text, and documents.
 
 use crate::shapes::shape;
 use crate::tools::sample;
@@ -7,61 +7,7 @@ use crate::{
     see,
 };
 
-#[test]
-fn json_keeps_every_digit_and_the_order() {
-    let large = "170141183460469231731687303715884105727";
-    assert_numbers(&[
-        (&format!("{{\"p\": {large}}}"), PLAIN, large),
-        ("{\"primes\": [31, \"0x25\", 41.0]}", PLAIN, "31 37 41"),
-        (
-            "{\"P\": 37, \"g\": 2}\n{\"g\": 5, \"P\": 31}",
-            "--field p",
-            "37 31",
-        ),
-        ("{\"p\": 37, \"p\": 31}", "--field p", "37 31"),
-        (
-            "{\"z\": 37, \"name\": \"x\", \"a\": 31}",
-            "--split",
-            "37 31",
-        ),
-        (
-            "{\"a\": {\"raw\": 31}, \"b\": {\"raw\": 37}}",
-            "--field b.raw",
-            "37",
-        ),
-        ("{2+3}", PLAIN, "5"),
-    ]);
-    assert_no_numbers(&[
-        (
-            "{\"p\": 31, \"g\": 2}",
-            "--field q",
-            "no field \"q\" in JSON; the fields are \"p\", \"g\"",
-        ),
-        (
-            "{\"p\": 1.7014118346046923e+38}",
-            PLAIN,
-            "spreadsheets round",
-        ),
-        (
-            "{\n\"g\": 2,\n\"p\": null}",
-            "--field p",
-            "line 3: \"null\"",
-        ),
-        ("{\"p\": [31, 37", PLAIN, "the JSON is damaged"),
-        (
-            &format!("{}31{}", "[".repeat(9999), "]".repeat(9999)),
-            PLAIN,
-            "nested",
-        ),
-    ]);
-    let both = see(
-        "{\"a\": {\"raw\": 31}, \"b\": {\"raw\": 37}}",
-        "--field raw",
-    );
-    assert_contains(&both.warnings[0], "read both \"a.raw\" and \"b.raw\"");
-}
-
-fn der_of(pem: &[u8]) -> Vec<u8> {
+pub(crate) fn der_of(pem: &[u8]) -> Vec<u8> {
     let text = str::from_utf8(pem).unwrap();
     der::pem::decode_vec(&pem[text.find("-----BEGIN").unwrap()..])
         .unwrap()
@@ -108,7 +54,7 @@ fn der_that_is_not_whole_parameters_is_refused() {
         "-param_enc explicit",
     );
     assert_contains(
-        &entries(shape("dh.der"), "--field q")[0],
+        &see(shape("dh.der"), "--field q").refusals[0],
         "the fields are \"p\", \"g\"",
     );
 }
@@ -121,17 +67,11 @@ fn text_beside_a_pem_block_is_skipped_but_not_in_silence() {
     let seen = see(format!("{certificate}{pem}q = 561\n"), PLAIN);
     assert_eq!(seen.numbers, entries(&pem, PLAIN));
     assert_eq!(seen.warnings.len(), 1);
-    assert_contains(
-        &seen.warnings[0],
-        "skipped \"q = 561\", which holds a number",
-    );
+    assert_contains(&seen.warnings[0], "skipped the number in \"q = 561\"");
     let notes = read(format!("{certificate}{pem}").as_bytes(), PLAIN)
         .unwrap()
         .notes;
-    assert_eq!(
-        notes,
-        ["line 1: skipped the text \"Certificate:\", and on to line 10"]
-    );
+    assert_eq!(notes, ["line 3: numbers not read, from here to line 11: 6"]);
 }
 
 #[test]
@@ -157,7 +97,10 @@ fn a_document_gives_its_blocks_by_name_and_a_damaged_one_spoils_only_itself() {
         &seen.refusals[0],
         "line 10: \"0000000A 0000?00B\" is not 8-digit",
     );
-    assert_contains(&seen.warnings[0], "line 2: warning: skipped \"g = 2\"");
+    assert_contains(
+        &seen.warnings[0],
+        "line 2: warning: skipped the number in \"g = 2\"",
+    );
     assert_no_numbers(&[
         (&text, "--field r", "the fields are \"p\", \"q\""),
         // The margins of a page that a PDF lost the form feed of, and a dump with offsets.

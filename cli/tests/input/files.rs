@@ -4,7 +4,10 @@ use std::io;
 
 use num_bigint::BigUint;
 
-use crate::{HEX, PLAIN, assert_contains, assert_file_refused, entries, notes, read, utf16};
+use crate::{
+    HEX, PLAIN, assert_contains, assert_file_refused, assert_no_numbers, entries, notes, read,
+    utf16,
+};
 
 #[test]
 fn blank_lines_comments_and_a_header_are_skipped() {
@@ -12,7 +15,10 @@ fn blank_lines_comments_and_a_header_are_skipped() {
     assert_eq!(entries(text, PLAIN), ["31", "127", "31", "1009"]);
     assert_eq!(
         notes(text),
-        ["line 2: skipped the header \"Primes below 1000\""]
+        [
+            "line 2: skipped the header \"Primes below 1000\"",
+            "line 2: numbers not read, from here to line 2: 1"
+        ]
     );
     let numbers = read(text.as_bytes(), PLAIN).unwrap();
     let lines: Vec<usize> = numbers.entries.iter().map(|entry| entry.line).collect();
@@ -76,7 +82,7 @@ fn groups_are_one_number_unless_they_could_be_a_row() {
     assert_eq!(entries(text, PLAIN), ["1000003", "2147483647", "7919"]);
     assert_eq!(
         notes(text),
-        ["line 2: read \"2,147,483,647\" as one number"]
+        ["line 2: read \"2,147,483,647\" as one number, but it could be 2 and 147 and 483 and 647"]
     );
     for text in [
         "101 103 107",
@@ -87,7 +93,7 @@ fn groups_are_one_number_unless_they_could_be_a_row() {
         "1,101\n2,103",
         "id prime\n1 101\n2 103",
     ] {
-        assert_file_refused(text, "--split if every number stands alone");
+        assert_file_refused(text, "; with --field 2 ");
     }
 }
 
@@ -104,18 +110,16 @@ fn no_part_of_a_broken_number_is_read_alone() {
         ("2²⁵⁶ − 2³²\n−977\n", "lines 1 to 2 could be one"),
         ("11#\n+1\n", "lines 1 to 2 could be one"),
         ("(2^13+1)\n/3\n", "lines 1 to 2 could be one"),
-        ("1,000,\n003\n", "lines 1 to 2 could be one"),
+        ("1,000,\n003\n", "with --join this is 1000003"),
         ("65_\n537\n", "lines 1 to 2 could be one"),
-        ("65,\n", "no meaning here"),
+        ("65,\n", "has no meaning"),
         ("00:ff:ab:\nab:zz:ab:\nab:cd\n", "line 1"),
         ("ff:zz:ab:ff:\nab:cd\n", "line 1"),
         ("00:ff:ab\nab:cd\n", "lines 1 to 2 could be one"),
         ("00:ff:ab:\n", "cut short"),
         ("12:30:59\n", "hexadecimal or decimal"),
     ] {
-        let found = entries(text, PLAIN);
-        assert_eq!(found.len(), 1, "{text}");
-        assert_contains(&found[0], reason);
+        assert_no_numbers(&[(text, PLAIN, reason)]);
     }
 }
 
@@ -153,7 +157,7 @@ fn a_wrapped_prime_is_never_read_as_a_list() {
             let wrapped = text.chunks(width).collect::<Vec<_>>().join(&b'\n');
             let found = read(&wrapped[..], options);
             let error = found.expect_err(str::from_utf8(&wrapped).unwrap());
-            assert_contains(&error.to_string(), "could be one wrapped number");
+            assert_contains(&error.to_string(), "--join this is 686479766013…");
         }
     }
 }
@@ -205,7 +209,7 @@ fn a_spreadsheet_may_have_empty_columns_but_no_others() {
         assert_eq!(entries(text, PLAIN), ["31", "1009"]);
     }
     for text in ["31,yes\n37,no\n", "31;5\n37;6\n", "2,101,\n31,103,\n"] {
-        assert_file_refused(text, "--field to read one column");
+        assert_file_refused(text, "this is a table");
     }
 }
 
@@ -228,9 +232,8 @@ fn a_block_may_have_prose_around_it_and_names() {
     assert_eq!(
         notes(&text),
         [
-            "line 1: skipped the text \"The prime is: 2^35 + 2^33 + 11\", and on to line 3",
-            "line 1: warning: skipped \"The prime is: 2^35 + 2^33 + 11\", which holds a number",
-            "line 6: skipped the text \"The generator is: 2.\"",
+            "line 1: warning: skipped the number in \"The prime is: 2^35 + 2^33 + 11\"",
+            "line 1: numbers not read, from here to line 6: 6",
         ]
     );
     assert_eq!(
@@ -241,7 +244,7 @@ fn a_block_may_have_prose_around_it_and_names() {
 }
 
 #[test]
-fn a_doubtful_block_refuses_the_file() {
+fn a_doubtful_block_is_refused() {
     for (text, reason) in [
         (
             format!("{ROW}\n{ROW}"),
@@ -264,14 +267,14 @@ fn a_doubtful_block_refuses_the_file() {
         (format!("31\n\n{ROW}"), "line 1: \"31\" is not 8-digit"),
         (
             format!("2^5-1\n\n{ROW}"),
-            "line 1: \"2^5-1\" stands beside a block",
+            "line 1: this number stands beside a block",
         ),
         (
             "10000019 10000079\n".into(),
-            "--hex if they are one hexadecimal",
+            "with --split the numbers are 10000019, 10000079",
         ),
     ] {
-        assert_file_refused(text, reason);
+        assert_no_numbers(&[(&text, PLAIN, reason)]);
     }
 }
 

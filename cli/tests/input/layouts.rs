@@ -35,7 +35,7 @@ fn der(integers: &[&BigUint]) -> Vec<u8> {
     integers.to_der().unwrap()
 }
 
-fn pem(label: &str, integers: &[&BigUint]) -> String {
+pub(crate) fn pem(label: &str, integers: &[&BigUint]) -> String {
     der::pem::encode_string(label, LineEnding::LF, &der(integers)).unwrap()
 }
 
@@ -230,8 +230,30 @@ proptest! {
         for text in [limbs.join(",\n"), limbs.join(", "), format!("p = [{}];", limbs.join(", "))] {
             for options in ["", "--join", "--split"] {
                 let seen = see(&text, options);
-                prop_assert!([seen.refusals, seen.warnings].concat().concat().contains("limbs"), "{} {}", text, options);
+                let is_one_row = options.is_empty() && text == limbs.join(", ");
+                let reason = if is_one_row { "this is a table" } else { "limbs" };
+                prop_assert!([seen.refusals, seen.warnings].concat().concat().contains(reason), "{} {}", text, options);
             }
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn in_a_column_that_another_program_wrote(
+        rows in prop::collection::vec(("[a-z][a-z ,;\"]{0,9}", 2..u32::MAX), 1..5),
+        delimiter in prop::sample::select(&b",;\t"[..]),
+    ) {
+        let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+        writer.write_record(["name", "p"]).unwrap();
+        for (name, n) in &rows {
+            writer.write_record([name, &n.to_string()]).unwrap();
+        }
+        let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
+        let seen = see(&text, "--field p");
+        let numbers = Vec::from_iter(rows.iter().map(|row| row.1.to_string()));
+        prop_assert_eq!((seen.numbers, seen.refusals), (numbers, vec![]), "{}", text);
     }
 }

@@ -1,16 +1,19 @@
 //! The reader of numbers.
 
+mod accounting;
 mod advice;
 mod containers;
 mod decoder;
 mod files;
 mod layouts;
 mod one_number;
+mod parameters;
 mod properties;
 mod remarks;
 mod rows;
 mod shapes;
 mod tools;
+mod trees;
 
 use std::io::Read;
 

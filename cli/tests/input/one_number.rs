@@ -33,6 +33,8 @@ fn digits_in_either_base_and_in_groups() {
             ("0031", "31"),
             ("0x1f", "31"),
             ("0X1F", "31"),
+            ("0b101", "5"),
+            ("0o17", "15"),
             ("0x1e5", "485"),
             ("0x1e+1", "31"),
             ("0xffff_ffff", "4294967295"),
@@ -128,8 +130,8 @@ fn what_is_not_exactly_one_integer_is_refused_with_the_reason() {
     assert_refused(
         PLAIN,
         &[
-            ("5a", "write 0x5a"),
-            ("ff", "write 0xff"),
+            ("5a", "with --hex this is 90"),
+            ("ff", "starts with 0x"),
             ("7.5", "decimal point"),
             ("65.000", "decimal point"),
             ("2.0^61-1", "decimal point"),
@@ -162,7 +164,8 @@ fn what_is_not_exactly_one_integer_is_refused_with_the_reason() {
             ("seven", "\"seven\" is not a number"),
             ("0x", "not a number"),
             ("0x1g", "not a number"),
-            ("0b101", "not a decimal number"),
+            ("0b102", "not a decimal number"),
+            ("5*2^4+-1", "plus and minus together"),
             ("0x1f 2e", "not a number"),
             ("٣١", "has no meaning"),
             ("", "no number"),
@@ -187,7 +190,10 @@ fn what_is_not_exactly_one_integer_is_refused_with_the_reason() {
     assert_refused(
         HEX,
         &[
-            ("2^255-19", "column 3: with --hex, this exponent"),
+            (
+                "2^255-19",
+                "column 3: among hexadecimal numbers, this exponent",
+            ),
             ("2²⁵⁵", "this exponent"),
             ("2^(255)", "this exponent"),
             ("1,000", "not a number"),

@@ -8,6 +8,8 @@ use crate::{HEX, PLAIN, assert_contains, assert_numbers, notes, options, read, s
 fn likely_mistakes_are_read_with_a_warning() {
     for (text, options, warning) in [
         ("2255 − 19", PLAIN, "write 2^255"),
+        ("38 601", PLAIN, "as one number, but it could be 38 and 601"),
+        ("1,105\n1,729\n2,465", PLAIN, "it could be 1 and 105"),
         ("3 · 2189 + 1", PLAIN, "write 2^189"),
         ("10100 + 267", PLAIN, "write 10^100"),
         ("[0xffffffffffffffed, 0x7fffffffffffffff]", PLAIN, "limbs"),
@@ -73,19 +75,6 @@ fn their_innocent_neighbours_get_none() {
 }
 
 #[test]
-fn a_comment_that_may_be_a_number_is_noted() {
-    assert_eq!(
-        notes("# below 1000\n# 561\n#2,1105\n# q = 1729\n/* 2465 */\n31"),
-        [
-            "line 2: skipped the comment \"# 561\"",
-            "line 3: skipped the comment \"#2,1105\"",
-            "line 4: skipped the comment \"# q = 1729\"",
-            "line 5: skipped the comment \"/* 2465 */\"",
-        ]
-    );
-}
-
-#[test]
 fn after_ten_refusals_the_rest_are_counted() {
     let numbers = read(format!("{}31", "7.5\n".repeat(5000)).as_bytes(), PLAIN).unwrap();
     let shown = numbers
@@ -102,9 +91,10 @@ fn after_ten_refusals_the_rest_are_counted() {
 
 #[test]
 fn notes_never_crowd_out_a_warning() {
-    let notes = notes(&format!("{}2255 - 19", "# 7\n".repeat(30)));
-    assert_contains(&notes[10], "line 31: warning");
-    assert_eq!(notes[11], "only the first 10 notes are shown, of 30");
+    let notes = notes(&format!("{}2255 - 19 # 7", "A title\n".repeat(30)));
+    assert_contains(&notes[10], "line 31: numbers not read");
+    assert_contains(&notes[11], "line 31: warning");
+    assert_eq!(notes[12], "only the first 10 notes are shown, of 30");
 }
 
 #[test]

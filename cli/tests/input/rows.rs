@@ -31,7 +31,6 @@ fn names_titles_and_units() {
         (",prime,\n,31,\n,37,", PLAIN, "31 37"),
         ("7,919\n104,729", PLAIN, "7919 104729"),
         ("7 919\n104 729", PLAIN, "7919 104729"),
-        ("1,105\n1,729\n2,465", PLAIN, "1105 1729 2465"),
     ]);
     assert_no_numbers(&[
         (
@@ -184,8 +183,8 @@ fn joined_rows() {
         "4294967291",
     )]);
     assert_no_numbers(&[
-        ("7fff\nffff", "--join", "pass --hex --join"),
-        ("12e3\n45", "--join", "pass --hex --join"),
+        ("7fff\nffff", "--join", "with --hex --join"),
+        ("12e3\n45", "--join", "with --hex --join"),
         ("1000 +\n9", "--join", "could add these rows or join them"),
         (
             "int(\"65\"\n\"538\") - 1",
@@ -200,7 +199,7 @@ fn joined_rows() {
         (
             "p = 65\nq = 537",
             "--join",
-            "pass --field to say which number to read; the fields are \"p\", \"q\"",
+            "with --join --field q this is 537",
         ),
         (
             "p = 65\n\nPage three\n\n537",
@@ -216,11 +215,7 @@ fn joined_rows() {
         ),
         ("0xffffffff,\n0x7fffffff,", "--join", "limbs"),
         ("4294967295, 2147483647", "--join", "limbs"),
-        (
-            "{\"p\": [31, 37]}",
-            "--join",
-            "--join does not apply to JSON",
-        ),
+        ("{\"p\": [31, 37]}", "--join", "JSON with several numbers"),
     ]);
 }
 
@@ -230,22 +225,22 @@ fn no_fragment_of_a_refused_number_is_read() {
     let decimal = "34203357106998797487792109701420";
     assert_no_numbers(&[
         (&format!("{row}\n{row}\n127"), PLAIN, "--hex --join"),
-        (&format!("0x{row}\n{row}\n127"), PLAIN, "pass --join"),
+        (&format!("0x{row}\n{row}\n127"), PLAIN, "with --join"),
         (
             &format!("p = int(\"{decimal}\"\n\"127\")"),
             PLAIN,
-            "pass --join",
+            "with --join",
         ),
         (
             &format!("{decimal}?\n127"),
             PLAIN,
             "could be one wrapped number",
         ),
-        (&format!("p = {decimal}\n127"), "--field p", "pass --join"),
+        (&format!("p = {decimal}\n127"), "--field p", "with --join"),
         (
             "c90fdaa2\n2168c234\n29024e08\n49286651",
             PLAIN,
-            "--hex --join",
+            "could be one wrapped number",
         ),
         ("p = 0xFFFF\n      FFFB", "--field p", "--join"),
         ("65\\\n537", "--split", "seems to go on below"),
@@ -253,14 +248,14 @@ fn no_fragment_of_a_refused_number_is_read() {
         (
             &format!("n,p\n1,{decimal}\n127\n2,31"),
             "--field p",
-            "line 2: the last number",
+            "line 3: the table has 2 columns",
         ),
         (
             "p = 2^255\n# the last term\n  - 19",
             "--field p",
-            "pass --join",
+            "with --join",
         ),
-        ("n\n1 101\n2 103", "--field n", "this is a table"),
+        ("n\n1 101\n2 103", "--field n", "or several"),
     ]);
 }
 

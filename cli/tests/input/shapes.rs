@@ -2,16 +2,25 @@
 
 use std::path::Path;
 
+use crate::advice::assert_tried;
 use crate::{assert_contains, see, utf16};
 
+fn data(directory: &str, name: &str) -> Vec<u8> {
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/data");
+    std::fs::read(data.join(directory).join(name)).unwrap()
+}
+
 pub(crate) fn shape(name: &str) -> Vec<u8> {
-    let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/data/shapes");
-    std::fs::read(directory.join(name)).unwrap()
+    data("shapes", name)
 }
 
 /// The file, its options, its numbers, and the word of its refusal or warning.
 pub(crate) fn expected() -> Vec<[String; 4]> {
-    let table = String::from_utf8(shape("expected.tsv")).unwrap();
+    table("shapes")
+}
+
+fn table(directory: &str) -> Vec<[String; 4]> {
+    let table = String::from_utf8(data(directory, "expected.tsv")).unwrap();
     let row = |row: &str| {
         row.split('\t')
             .map(str::to_owned)
@@ -51,6 +60,42 @@ fn every_row_holds_also_from_windows() {
                 !word.starts_with("--") || seen.numbers.is_empty(),
                 "{context}"
             );
+        }
+    }
+}
+
+#[test]
+fn every_awkward_file_has_an_outcome_that_is_right() {
+    let rows = table("awkward");
+    assert_eq!(rows.len(), 20);
+    for [name, options, outcomes, numbers] in rows {
+        let bytes = data("awkward", &name);
+        let seen = see(&bytes, &options);
+        let context = format!("{name} {options}: {seen:?}");
+        let (outcome, reason) = match name.as_str() {
+            "plusminus.txt" => ("refuse", "plus and minus together"),
+            "sieve.abc" => ("refuse", "a sieve's file"),
+            "fermat.txt" => ("refuse", "is not a decimal number"),
+            "hexlabel.in" => ("refuse", "base 16; with --hex this is 536870951"),
+            "results.log" => ("refuse", "columns, but this row has"),
+            "wrong-title.pem" => ("refuse", "has 1024 bits, but its stated size is 2048"),
+            "pairs.txt" => ("warn", "it could be 3 and 189"),
+            "rsa-public-key.der" => ("warn", "an RSA public key looks the same"),
+            _ => ("read", ""),
+        };
+        assert_contains(&outcomes, outcome);
+        assert_eq!(seen.numbers.is_empty(), outcome == "refuse", "{context}");
+        let messages = [seen.refusals, seen.warnings].concat();
+        messages
+            .iter()
+            .for_each(|message| assert_tried(&bytes, message));
+        match outcome {
+            "read" => assert_eq!(
+                (seen.numbers.join(" "), messages),
+                (numbers, vec![]),
+                "{context}"
+            ),
+            _ => assert_contains(&messages.concat(), reason),
         }
     }
 }

@@ -64,14 +64,14 @@ fn damaged_openssl_text_refuses_the_file() {
         [&lines[..3], &lines[4..]].concat().join("\n"),
         "has 392 bits, but its stated size is 512",
     );
-    assert_file_refused(text + "31\n", "\"31\" stands beside openssl's text");
+    assert_file_refused(text + "31\n", "line 9: this number stands beside");
     assert_file_refused(
         "priv:\n  00:ab\npub:\n  00:cd\n",
         "the fields are \"priv\", \"pub\"",
     );
     assert_file_refused(
         "DH Parameters: (2048 bit)\nGROUP: ffdhe2048\n",
-        "does not show the prime's digits",
+        "does not show the number's digits",
     );
 }
 
@@ -89,10 +89,10 @@ fn damaged_pem_is_refused() {
     let text = sample("x942-1024.pem");
     let lines: Vec<&str> = text.lines().collect();
     assert_file_refused(lines[..4].join("\n"), "no END line");
-    assert_file_refused(format!("{text}31\n"), "stands beside a PEM block");
+    assert_file_refused(format!("{text}31\n"), "stands beside PEM");
     assert_file_refused(
         sample("dh-512.txt") + &text,
-        "line 2: the prime shown here is not in any PEM block",
+        "line 2: the number shown here is not in any PEM block",
     );
     let line_lost = [&lines[..2], &lines[3..]].concat().join("\n");
     // SEQUENCE { INTEGER -7, INTEGER 2 }, which must not be read as 249.

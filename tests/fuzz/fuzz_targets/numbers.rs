@@ -20,6 +20,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             4 => Some("2".to_owned()),
             _ => None,
         },
+        parameters: choice == 5,
     };
     let numbers = match read_numbers(bytes, &reading) {
         Ok(numbers) => numbers,

@@ -57,6 +57,8 @@ A valid certificate may prove that its number is composite, and that is status 0
 #[command(group = ArgGroup::new("partial").multiple(true).conflicts_with_all(PROOF_OPTIONS))]
 #[command(group = ArgGroup::new("numbers").multiple(true))]
 #[command(mut_group("reading", |group| group.requires("numbers")))]
+// Refused, since this program does not act on the claim of a safe prime.
+#[command(mut_arg("parameters", |it| it.hide(true).conflicts_with("certificates")))]
 pub(crate) struct Arguments {
     /// A file of one or more certificates, a directory (every .json and .jsonl below it), or - for
     /// standard input

@@ -1,158 +1,137 @@
 //! `--join`: the rows are one number, whatever a programming language put around them.
 
-use crate::input::error::{Error, Excerpt, Problem};
-use crate::input::lines::{self, Line};
+use crate::input::error::{Excerpt, Fields, Problem, Remarks, Result};
+use crate::input::limits;
 use crate::input::number::literal::{self, SEPARATORS, is_decimal, is_hex, without_prefix};
-use crate::input::reader::{Reader, Value};
-use crate::input::reading::Radix;
-use crate::input::words::{self, BRACKETS, QUOTES, code};
+use crate::input::piece::{Found, Piece, Role};
+use crate::input::reading::Reading;
+use crate::input::rows::Row;
+use crate::input::words::{self, BRACKETS, QUOTES};
 
-const LAYOUT: &str = "joined rows";
+const BYTE_ORDER: &str = "joined these bytes with the most significant first; \
+    some programs keep such limbs the other way round";
 
-fn is_text(line: &Line<'_>) -> bool {
-    words::is_heading(line.text) && !line.text.contains(['"', '`']) && !line.text.ends_with('\'')
+fn is_text(row: &Row) -> bool {
+    row.is_heading && !row.whole.contains(['"', '`']) && !row.text().ends_with('\'')
 }
 
-pub(super) fn read(lines: &[Line<'_>], reader: &mut Reader<'_>) -> Result<(), Error> {
-    reader.layout = LAYOUT;
-    let reading = reader.reading;
-    let Some(field) = reading.field.as_deref().filter(|_| reader.has_lines) else {
-        let start = lines.iter().position(|line| !is_text(line)).unwrap_or(0);
-        let end = lines
+pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>> {
+    let mut found = Found::default();
+    let names = Fields::of(rows.iter().filter_map(|row| row.name));
+    let Some(field) = reading.field() else {
+        let (above, own) = rows.split_at(rows.iter().position(|row| !is_text(row)).unwrap_or(0));
+        let own = own
             .iter()
-            .rposition(|line| !is_text(line))
-            .map_or(lines.len(), |last| last + 1);
-        if let Some(sentence) = lines[..start]
-            .last()
-            .filter(|line| words::runs_into_digits(line.text))
-        {
-            return Err(sentence.refuse(Problem::InSentence));
+            .rposition(|row| !is_text(row))
+            .map_or(own, |last| &own[..=last]);
+        if let Some(above) = above.last().filter(|x| words::runs_into_digits(x.text())) {
+            return Err(above.refuse(Problem::InSentence));
         }
-        let fields: Vec<&str> = lines[start..end]
-            .iter()
-            .filter_map(|line| words::name(line.text))
-            .collect();
-        if fields.len() > 1 {
-            return Err(Problem::field(
-                None,
-                "text with several names",
-                fields.into_iter().collect(),
-            )
-            .into());
+        if own.iter().filter(|row| row.name.is_some()).count() > 1 {
+            return Err(Problem::Choose("text with several names", names).into());
         }
-        reader.skip_text(&lines[..start]);
-        reader.skip_text(&lines[end..]);
-        return number(&lines[start..end], reader);
+        found.labels = above.iter().map(Row::text).collect();
+        found.pieces = vec![piece(own, None, reading, &mut found.remarks)];
+        return Ok(found);
     };
-    let mut wanted = lines::of_field(lines, reading).peekable();
-    let Some(first) = wanted.peek() else {
-        let fields = lines
-            .iter()
-            .filter_map(|line| words::name(line.text))
-            .collect();
-        return Err(Problem::field(Some(field), "these rows", fields).into());
+    // A named number ends with its statement, or above the next line of text.
+    let goes_on = |row: &Row, next: &Row| {
+        let has_words = words::has_plain_word(next.code) && !next.whole.contains(QUOTES);
+        !row.code.ends_with(';') && !has_words && (next.follows || !is_text(next))
     };
-    reader.note_field(first[0].number, field);
-    for lines in wanted {
-        let (own, after) = lines.split_at(own_length(lines));
-        // Unknown text, such as a page's footer, may have cut the number in two.
-        let is_digits = |line: &&Line<'_>| {
-            words::has_digit(line.text) && line.text.split_whitespace().all(is_hex)
-        };
-        let mut unparted = after
-            .iter()
-            .take_while(|line| !line.text.ends_with(['.', ':']));
-        let read = match unparted.find(is_digits) {
-            Some(_) => Err(after[0].refuse(Problem::NotARow)),
-            None => number(own, reader),
-        };
-        read.or_else(|error| reader.refuse(own[0].number, error))?;
+    // Unknown text, such as a page's footer, may have cut the number in two.
+    let is_digits =
+        |row: &Row| words::has_digit(row.code) && row.code.split_whitespace().all(is_hex);
+    let statements = rows.chunk_by(|_, next| next.name.is_none());
+    for rows in statements.filter(|rows| rows[0].is_named(reading)) {
+        let (own, after) = rows.split_at(rows.chunk_by(goes_on).next().map_or(0, <[_]>::len));
+        let mut near = after.iter().take_while(|x| !x.code.ends_with(['.', ':']));
+        let stray = after.first().filter(|_| near.any(is_digits));
+        let piece = piece(own, stray, reading, &mut found.remarks);
+        found.push(piece)?;
     }
-    Ok(())
+    match found.pieces.is_empty() {
+        true => Err(Problem::NoSuchField(Excerpt::of(field), "these rows", names).into()),
+        false => Ok(found),
+    }
 }
 
-/// A named number ends with its statement, or above the next line of text.
-fn own_length(lines: &[Line<'_>]) -> usize {
-    let is_end = |[line, next]: &[Line<'_>; 2]| {
-        let has_words = words::has_plain_word(code(next.text)) && !next.text.contains(QUOTES);
-        code(line.text).ends_with(';') || has_words || (is_text(next) && !next.touches(line))
-    };
-    lines
-        .array_windows()
-        .position(is_end)
-        .map_or(lines.len(), |index| index + 1)
+/// `stray` is a row that is known to spoil the number.
+fn piece<'a>(
+    rows: &[Row<'a>],
+    stray: Option<&Row>,
+    reading: &Reading,
+    remarks: &mut Remarks,
+) -> Piece<'a> {
+    let Row { line, name, .. } = rows[0];
+    let first = words::span(rows[0].whole, rows[0].value, rows[0].code);
+    let mut piece = Piece::new(line, name, first, Role::Chosen);
+    piece.sources.extend(rows[1..].iter().map(|row| row.code));
+    if let Some(stray) = stray.or(rows[1..].iter().find(|row| row.name.is_some())) {
+        piece.text = Err(stray.refuse(Problem::NotARow));
+        return piece;
+    }
+    let starts_all = |bullet| rows.iter().all(|row| row.code.starts_with(bullet));
+    if rows.len() > 1 && ["- ", "+ ", "* ", "• "].into_iter().any(starts_all) {
+        return piece.with(Err(Problem::CannotJoin("a list of bullets")));
+    }
+    let text = piece.sources.join("\n");
+    let is_end = |c| c == ';' || (c == ',' && name.is_some());
+    let text = text.trim().trim_end_matches(is_end);
+    piece.with(number(text, line, reading, remarks))
 }
 
-fn number(lines: &[Line<'_>], reader: &mut Reader<'_>) -> Result<(), Error> {
-    let line = lines[0].number;
-    if let Some(other) = lines[1..]
-        .iter()
-        .find(|line| words::name(line.text).is_some())
-    {
-        return Err(other.refuse(Problem::NotARow));
+fn number(
+    text: &str,
+    line: usize,
+    reading: &Reading,
+    remarks: &mut Remarks,
+) -> Result<String, Problem> {
+    // The largest number fits, even as an indented array of bytes.
+    if text.len() > 4 * limits::NUMBER_BYTES {
+        return Err(Problem::TooLong);
     }
-    let text = lines
-        .iter()
-        .map(|line| code(line.text))
-        .collect::<Vec<_>>()
-        .join("\n");
-    let name = words::name(lines[0].text);
-    let text = name
-        .and(words::named(&text))
-        .map_or(text.as_str(), |(_, value)| value);
-    let text = text.trim_end_matches(';');
     if let Some(mark) = text.chars().next_back().filter(|&c| c == '\\' || c == ':') {
-        return Err(Problem::CutShort(mark).on_line(lines[lines.len() - 1].number));
+        return Err(Problem::CutShort(mark));
     }
-    let refuse = |problem: Problem| problem.on_line(line);
-    let (text, says_hex) = match text.contains(QUOTES) {
-        true => {
-            let call = text.split(QUOTES).next().unwrap_or_default().trim();
+    let (text, says_hex) = match text.split_once(QUOTES) {
+        Some((call, _)) => {
             if words::has_plain_word(call) {
-                reader.note(
-                    line,
-                    &format!(
-                        "read only the digits in quotes, and did not run \"{}\"",
-                        Excerpt::of(call)
-                    ),
-                );
+                remarks.note(line, Problem::NotRun(Excerpt::of(call.trim())));
             }
-            strings(text).map_err(refuse)?
+            strings(text)?
         }
-        false => (text.replace("\\\n", ""), false),
+        None => (text.replace("\\\n", ""), false),
     };
-    let pieces: Vec<&str> = text
-        .split(|c: char| c.is_whitespace() || c == ':' || c == '\\' || SEPARATORS.contains(&c))
-        .filter(|piece| !piece.is_empty())
-        .collect();
-    if let Some(bytes) = array(&text).map_err(refuse)? {
-        reader.warn(line, "joined these bytes with the most significant first; some programs keep such limbs the other way round");
-        return reader.digits(Value::new(line, name, &bytes), Radix::Hex);
+    if let Some(bytes) = array(&text)? {
+        remarks.warn(line, Problem::Remark(BYTE_ORDER));
+        return Ok(format!("0x{bytes}"));
     }
-    let joined = pieces.concat();
+    let parts =
+        text.split(|c: char| c.is_whitespace() || c == ':' || c == '\\' || SEPARATORS.contains(&c));
+    let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+    let joined = parts.concat();
     let digits = without_prefix(&joined).map_or(joined.as_str(), literal::without_suffix);
     if !is_hex(digits) {
         let is_sum_of_rows = text.contains('\n') && text.split('+').all(|row| is_hex(row.trim()));
-        if is_sum_of_rows {
-            return Err(refuse(Problem::SumOrJoin));
-        }
-        return reader.value(Value::new(line, name, &text));
+        return if is_sum_of_rows {
+            Err(Problem::SumOrJoin)
+        } else {
+            Ok(text)
+        };
     }
     // Only commas between threes are within a number. Others part decimal limbs.
-    if text.contains(',') && literal::groups(&text.replace('\n', "")).is_none() {
-        return Err(refuse(Problem::Limbs));
+    if text.contains(',') && !literal::is_in_threes(&text.replace('\n', "")) {
+        return Err(Problem::Limbs);
     }
-    let is_rfc_block = pieces.len() > 1 && pieces[1..].iter().all(|piece| piece.len() == 8);
-    let radix = match is_decimal(digits) {
-        _ if reader.reading.hex || digits.len() < joined.len() || says_hex => Radix::Hex,
-        true if text.contains(':') => {
-            return Err(refuse(Problem::HexOrDecimal(Excerpt::of(&text))));
-        }
-        true => Radix::Decimal,
-        false if text.contains(':') || is_rfc_block => Radix::Hex,
-        false => return Err(refuse(Problem::JoinedHex(Excerpt::of(digits)))),
-    };
-    reader.digits(Value::new(line, name, digits), radix)
+    let is_rfc_block = parts.len() > 1 && parts[1..].iter().all(|part| part.len() == 8);
+    match is_decimal(digits) {
+        _ if reading.hex || digits.len() < joined.len() || says_hex => Ok(format!("0x{digits}")),
+        true if text.contains(':') => Err(Problem::HexOrDecimal),
+        true => Ok(joined),
+        false if text.contains(':') || is_rfc_block => Ok(format!("0x{digits}")),
+        false => Err(Problem::BareHex(Excerpt::of(digits))),
+    }
 }
 
 /// What is within the quotes, and whether the code around them says that it is hexadecimal.
@@ -188,10 +167,7 @@ fn strings(text: &str) -> Result<(String, bool), Problem> {
 
 /// Whether code beside the strings may do more than turn their digits into a number.
 fn may_compute(code: &str, follows_digits: bool, is_last: bool) -> bool {
-    const HARMLESS: [&str; 14] = [
-        "0", "10", "16", "base", "radix", "hex", "replace", "split", "strip", "join", "parse",
-        "unwrap", "as", "bytes",
-    ];
+    const HARMLESS: &str = "0 10 16 base radix hex replace split strip join parse unwrap as bytes";
     if code.contains(['-', '*', '/', '^', '%', '|']) || code.contains("<<") || code.contains(">>") {
         return true;
     }
@@ -210,7 +186,7 @@ fn may_compute(code: &str, follows_digits: bool, is_last: bool) -> bool {
     let is_harmless = |word: &str| {
         is_argument
             && HARMLESS
-                .iter()
+                .split(' ')
                 .any(|known| known.eq_ignore_ascii_case(word))
     };
     !words::of(code).all(|word| is_harmless(word) || is_prefix(word))

@@ -1,104 +1,80 @@
 //! Numbers in brackets, as PARI, Python, Mathematica and C write them.
 
-use super::cells;
-use crate::input::error::{Error, Excerpt, Problem};
-use crate::input::lines::Line;
-use crate::input::mistakes;
-use crate::input::number::{expression, literal};
-use crate::input::reader::{Reader, Value};
+use crate::input::error::{Problem, Result};
+use crate::input::number::expression;
+use crate::input::number::literal::is_decimal;
+use crate::input::number::token::is_operator;
+use crate::input::piece::{Found, Piece, Role};
 use crate::input::reading::Reading;
-use crate::input::words::{self, code};
+use crate::input::rows::Row;
+use crate::input::{cells, words};
 
-pub(super) struct Vector<'a> {
-    headings: &'a [Line<'a>],
-    lines: &'a [Line<'a>],
-    name: Option<&'a str>,
-    /// What is between the brackets. It has a line end for each of the file's.
-    inside: String,
-}
-
-/// The vector that is the whole file, but for a title and a name.
-pub(super) fn find<'a>(lines: &'a [Line<'a>], reading: &Reading) -> Option<Vector<'a>> {
-    let start = lines
-        .iter()
-        .position(|line| !words::is_heading(line.text))?;
-    let (headings, lines) = lines.split_at(start);
-    let first = code(lines[0].text);
-    let name = words::named(first).map(|(name, _)| name);
-    let opening = match words::named(first) {
-        // The value as it stands, with any comma at its end.
-        Some((_, value)) => &first[value.as_ptr().addr() - first.as_ptr().addr()..],
-        None => first,
-    };
-    let (close, is_square) = match opening.chars().next()? {
-        '[' => (']', true),
-        '{' => ('}', false),
-        '(' => (')', false),
-        _ => return None,
-    };
-    let rest = lines[1..].iter().map(|line| code(line.text));
-    let text = [&opening[1..]]
+/// The count of headings, the opening bracket, and what each row has between the brackets.
+fn parts<'a>(rows: &[Row<'a>]) -> Option<(usize, char, Vec<&'a str>)> {
+    let start = rows.iter().position(|row| !row.is_heading)?;
+    let first = words::span(rows[start].whole, rows[start].value, rows[start].code);
+    let is_opened = |(open, _): &(char, char)| first.starts_with(*open);
+    let (open, close) = [('[', ']'), ('{', '}'), ('(', ')')]
         .into_iter()
-        .chain(rest)
-        .collect::<Vec<_>>()
-        .join("\n");
-    let inside = text.trim_end_matches([';', '~']).strip_suffix(close)?;
+        .find(is_opened)?;
+    let mut inside = vec![&first[1..]];
+    inside.extend(rows[start + 1..].iter().map(|row| row.code));
+    let last = inside.last_mut()?;
+    *last = last.trim_end_matches([';', '~']).strip_suffix(close)?;
+    Some((start, open, inside))
+}
+
+/// Whether the whole text is one vector, but for a title and a name.
+pub(super) fn is_in(rows: &[Row], reading: &Reading) -> bool {
+    let Some((start, open, inside)) = parts(rows) else {
+        return false;
+    };
+    let inside = inside.join("\n");
+    let is_balanced =
+        |member: &str| member.matches(['(', '{']).count() == member.matches([')', '}']).count();
     // Other brackets also group a formula, and rows or a matrix are a table.
-    let is_formula = !inside.contains(',') || expression::is_valid(inside, reading.radix());
-    let is_flat = !inside.contains(['[', ']', ';', '=']) && inside.split(',').all(is_balanced);
-    let is_chosen = reading.field.is_none() || name.is_some_and(|name| reading.names(name));
-    ((is_square || !is_formula) && is_flat && is_chosen).then(|| Vector {
-        headings,
-        lines,
-        name,
-        inside: inside.to_owned(),
-    })
+    (open == '[' || (inside.contains(',') && !expression::is_valid(&inside, reading.radix())))
+        && !inside.contains(['[', ']', ';', '='])
+        && !inside.contains(": ")
+        && inside.split(',').all(is_balanced)
+        && (reading.field.is_none() || rows[start].name.is_some_and(|name| reading.names(name)))
 }
 
-fn is_balanced(member: &str) -> bool {
-    member.matches(['(', '{']).count() == member.matches([')', '}']).count()
-}
-
-impl Vector<'_> {
-    pub(super) fn read(&self, reader: &mut Reader<'_>) -> Result<(), Error> {
-        reader.layout = "a vector";
-        reader.skip_headings(self.headings);
-        let inside = self.inside.as_str();
-        // No vector has a member 003, and a comma in quotes parts no members.
-        let is_padded = |member: &str| member.len() == 3 && member.starts_with('0');
-        let has_groups = inside
-            .split(',')
-            .skip(1)
-            .any(|member| is_padded(member) && literal::is_decimal(member));
-        if has_groups
-            || inside
-                .split(',')
-                .any(|member| member.matches('"').count() % 2 == 1)
-        {
-            let error = Problem::CommasInVector(Excerpt::of(inside.trim()));
-            return Err(error.on_line(self.lines[0].number));
-        }
-        // NumPy parts the members with spaces.
-        let has_spaces = !inside.contains(',') && inside.trim().contains(' ');
-        let members = if has_spaces {
-            cells::at_spaces(inside)
-        } else {
-            inside.split(',').collect()
+pub(super) fn read<'a>(rows: &[Row<'a>]) -> Result<Found<'a>> {
+    let (start, _, inside) = parts(rows).ok_or(Problem::Empty)?;
+    let mut found = Found::under(&rows[..start]);
+    // NumPy parts the members with spaces.
+    let has_commas = inside.iter().any(|text| text.contains(','));
+    let mut is_open = false;
+    for (row, text) in rows[start..].iter().zip(inside) {
+        let members: Box<dyn Iterator<Item = &str>> = match has_commas {
+            true => Box::new(text.split(',')),
+            false => Box::new(cells::at_spaces(text)),
         };
-        if mistakes::are_decimal_limbs(&members, &mut reader.fermat) {
-            reader.warn(self.lines[0].number, mistakes::LIMBS);
+        for (index, member) in members.enumerate() {
+            // No vector has a member 003, and a comma in quotes parts no members.
+            let is_padded =
+                index > 0 && member.len() == 3 && member.starts_with('0') && is_decimal(member);
+            if has_commas && (is_padded || words::has_odd_quote(member)) {
+                return Err(Problem::CommasInVector.on_line(row.line));
+            }
+            let member = member.trim();
+            is_open = index == 0 && (is_open || (!has_commas && member.starts_with(is_operator)));
+            match found.pieces.last_mut().filter(|_| is_open) {
+                _ if member.is_empty() => continue,
+                Some(Piece {
+                    text: Ok(text),
+                    sources,
+                    ..
+                }) => {
+                    text.to_mut().extend(["\n", member]);
+                    sources.push(member);
+                }
+                _ => found.push(Piece::new(row.line, rows[start].name, member, Role::Listed))?,
+            }
+            // A member may go on in the next row.
+            is_open = has_commas || text.trim_end().ends_with(is_operator);
         }
-        let (mut index, mut unread) = (0, inside);
-        for member in members
-            .into_iter()
-            .map(str::trim)
-            .filter(|member| !member.is_empty())
-        {
-            let passed;
-            (passed, unread) = unread.split_at(member.as_ptr().addr() - unread.as_ptr().addr());
-            index += passed.matches('\n').count();
-            reader.value(Value::new(self.lines[index].number, self.name, member))?;
-        }
-        Ok(())
     }
+    Ok(found)
 }

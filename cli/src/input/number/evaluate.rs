@@ -6,11 +6,9 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::expression::{Operation, Steps};
-use super::fermat::is_small_prime;
 use super::literal::Literal;
-use crate::input::error::{Error, Problem};
+use crate::input::error::{Problem, Result};
 use crate::input::limits::{FILE_DIGITS, FILE_WORK, NUMBER_BITS, NUMBER_WORK, WORKING_BITS};
-use crate::input::reading::Radix;
 
 /// Evaluates the numbers of one file, and keeps count of what they cost.
 #[derive(Debug, Default)]
@@ -26,7 +24,7 @@ impl Evaluator {
         self.work > FILE_WORK || self.digits > FILE_DIGITS
     }
 
-    pub(crate) fn expression(&mut self, steps: Steps) -> Result<Decimal, Error> {
+    pub(crate) fn expression(&mut self, steps: Steps) -> Result<Decimal> {
         self.work_before_this_number = self.work;
         let mut stack = Vec::new();
         for (operation, column) in steps {
@@ -34,12 +32,6 @@ impl Evaluator {
             stack.push(value.map_err(|problem| problem.at_column(column))?);
         }
         Ok(self.decimal(&pop(&mut stack))?)
-    }
-
-    /// The value of text that is known to be digits in this radix.
-    pub(crate) fn digits(&mut self, digits: &str, radix: Radix) -> Result<Decimal, Error> {
-        let literal = Literal::new(digits.to_owned(), radix);
-        self.expression(vec![(Operation::Push(literal), 1)])
     }
 
     fn decimal(&mut self, value: &BigInt) -> Result<Decimal, Problem> {
@@ -162,6 +154,11 @@ impl Evaluator {
         }
         Ok(product)
     }
+}
+
+/// Trial division, for numbers of a few digits.
+pub(crate) fn is_small_prime(n: u64) -> bool {
+    n >= 2 && (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor))
 }
 
 fn pop(stack: &mut Vec<BigInt>) -> BigInt {

@@ -14,7 +14,7 @@ use std::vec;
 
 use super::literal::{self, Literal};
 use super::token::{self, Kind, Token};
-use crate::input::error::{Error, Excerpt, Problem};
+use crate::input::error::{Error, Excerpt, Problem, Result};
 use crate::input::limits::{DEPTH, NUMBER_BYTES};
 use crate::input::reading::Radix;
 
@@ -36,7 +36,7 @@ pub(crate) enum Operation {
 pub(crate) type Steps = Vec<(Operation, usize)>;
 
 /// `column` is that of the first character.
-pub(crate) fn parse(text: &str, column: usize, radix: Radix) -> Result<Steps, Error> {
+pub(crate) fn parse(text: &str, column: usize, radix: Radix) -> Result<Steps> {
     if text.len() > NUMBER_BYTES {
         return Err(Problem::TooLong.into());
     }
@@ -44,8 +44,8 @@ pub(crate) fn parse(text: &str, column: usize, radix: Radix) -> Result<Steps, Er
         return Err(Problem::Date(Excerpt::of(text)).into());
     }
     let text = match radix {
-        Radix::Decimal => literal::without_zero_fraction(text)?,
         Radix::Hex => text,
+        _ => literal::without_zero_fraction(text)?,
     };
     let mut parser = Parser {
         tokens: token::split(text, column, radix)?.into_iter().peekable(),
@@ -68,8 +68,7 @@ fn unexpected(token: Option<Token<'_>>, expected: &'static str) -> Error {
     let Some(Token { text, column, .. }) = token else {
         return Problem::Unfinished(expected).into();
     };
-    let found = Excerpt::of(text);
-    Problem::Unexpected { expected, found }.at_column(column)
+    Problem::Unexpected(expected, Excerpt::of(text)).at_column(column)
 }
 
 struct Parser<'a> {
@@ -88,7 +87,7 @@ impl Parser<'_> {
     }
 
     /// `1 << 61 - 1` is 2^60 in C and Python, but 2^61 - 1 in Go, so a shift must stand alone.
-    fn whole(&mut self) -> Result<(), Error> {
+    fn whole(&mut self) -> Result<()> {
         self.signed()?;
         let shift = self.take("<");
         if let Some((_, column)) = shift {
@@ -107,7 +106,7 @@ impl Parser<'_> {
         }
     }
 
-    fn more_terms(&mut self) -> Result<(), Error> {
+    fn more_terms(&mut self) -> Result<()> {
         while let Some((symbol, column)) = self.take("+-") {
             self.signed()?;
             self.more_factors()?;
@@ -119,7 +118,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn more_factors(&mut self) -> Result<(), Error> {
+    fn more_factors(&mut self) -> Result<()> {
         while let Some((symbol, column)) = self.take("*/") {
             self.signed()?;
             self.steps.push(match symbol {
@@ -131,7 +130,7 @@ impl Parser<'_> {
     }
 
     /// Every recursion passes through here, so this is where nesting is counted.
-    fn signed(&mut self) -> Result<(), Error> {
+    fn signed(&mut self) -> Result<()> {
         if self.depth > DEPTH {
             return Err(Problem::TooDeep.into());
         }
@@ -148,7 +147,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn power(&mut self) -> Result<(), Error> {
+    fn power(&mut self) -> Result<()> {
         self.atom()?;
         match self.take("!#") {
             Some(('!', column)) => self.steps.push((Operation::Factorial, column)),
@@ -175,7 +174,7 @@ impl Parser<'_> {
         }
     }
 
-    fn atom(&mut self) -> Result<(), Error> {
+    fn atom(&mut self) -> Result<()> {
         if let Some((open, _)) = self.take("({") {
             self.whole()?;
             let (close, expected) = match open {

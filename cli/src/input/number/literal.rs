@@ -32,12 +32,16 @@ const SUFFIXES: [&str; 21] = [
     "UL", "ul", "LU", "LL", "ll", "U", "u", "L",
 ];
 
+pub(crate) fn is_in(text: &str, radix: Radix) -> bool {
+    !text.is_empty() && text.chars().all(|digit| digit.is_digit(radix as u32))
+}
+
 pub(crate) fn is_decimal(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+    is_in(text, Radix::Decimal)
 }
 
 pub(crate) fn is_hex(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+    is_in(text, Radix::Hex)
 }
 
 pub(crate) fn is_date(text: &str) -> bool {
@@ -46,14 +50,33 @@ pub(crate) fn is_date(text: &str) -> bool {
     is_parted_by('-') || is_parted_by('/')
 }
 
+/// The base that a name or a header states, as `p (hex)` does, and Primo's `N$`.
+pub(crate) fn stated_base(label: &str) -> Option<Radix> {
+    let label = label.to_lowercase();
+    let has = |word| label.split(|c: char| !c.is_alphabetic()).any(|x| x == word);
+    let is_in = |base| label.contains(&format!("({base}")) || label.contains(&format!("in {base}"));
+    match label.as_str() {
+        _ if label.is_empty() || has("decimal") || has("dec") => None,
+        _ if label == "n$" || has("hex") || has("hexadecimal") || is_in("base 16") => {
+            Some(Radix::Hex)
+        }
+        _ if is_in("binary") || is_in("base 2)") => Some(Radix::Binary),
+        _ => (is_in("octal") || is_in("base 8")).then_some(Radix::Octal),
+    }
+}
+
+pub(crate) fn may_be_octal(text: &str) -> bool {
+    text.len() > 1 && text.starts_with('0') && is_decimal(text)
+}
+
+/// The text of a number that is given in bytes, with the most significant first.
+pub(crate) fn of_bytes(bytes: &[u8]) -> String {
+    format!("{:#x}", num_bigint::BigUint::from_bytes_be(bytes))
+}
+
 /// Whether the text is bytes as openssl prints them, such as `00:f5:b9`.
 pub(crate) fn is_hex_bytes(text: &str) -> bool {
     text.split(':').all(|byte| byte.len() == 2 && is_hex(byte))
-}
-
-/// The digits of two or more such bytes.
-pub(crate) fn colon_hex(text: &str) -> Option<String> {
-    (text.contains(':') && is_hex_bytes(text)).then(|| text.replace(':', ""))
 }
 
 /// The bit length of digits that are known to be hexadecimal.
@@ -73,7 +96,7 @@ pub(crate) fn without_zero_fraction(text: &str) -> Result<&str, Problem> {
     // 65.000 is sixty-five thousand in much of the world.
     let is_thousands = whole.len() <= 3 && zeros.len() == 3;
     let is_zero = !zeros.is_empty() && zeros.bytes().all(|digit| digit == b'0');
-    if !is_zero || is_thousands || !(is_decimal(whole) || groups(whole).is_some()) {
+    if !is_zero || is_thousands || !(is_decimal(whole) || is_in_threes(whole)) {
         return Ok(text);
     }
     match whole.replace(SEPARATORS, "").parse::<u64>() {
@@ -109,14 +132,20 @@ pub(crate) fn extent(text: &str, radix: Radix) -> &str {
 
 pub(crate) fn parse(text: &str, radix: Radix) -> Result<Literal, Problem> {
     let bare = without_suffix(text);
+    for (prefix, base) in [("0b", Radix::Binary), ("0o", Radix::Octal)] {
+        let digits = bare.strip_prefix(prefix).map(|rest| rest.replace('_', ""));
+        if let Some(digits) = digits.filter(|digits| radix != Radix::Hex && is_in(digits, base)) {
+            return Ok(Literal::new(digits, base));
+        }
+    }
     match (without_prefix(bare), radix) {
         (Some(digits), _) => hex(digits, text),
         (None, Radix::Hex) => hex(bare, text),
         // In the languages that have suffixes, a leading zero may mean octal.
-        (None, Radix::Decimal) if bare != text && bare.starts_with('0') && bare != "0" => {
+        (None, _) if bare != text && bare.starts_with('0') && bare != "0" => {
             Err(Problem::NotANumber(Excerpt::of(text)))
         }
-        (None, Radix::Decimal) => decimal(bare),
+        (None, _) => decimal(bare),
     }
 }
 
@@ -129,6 +158,11 @@ pub(crate) fn without_suffix(text: &str) -> &str {
 
 pub(crate) fn without_prefix(text: &str) -> Option<&str> {
     text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
+}
+
+/// Whether the text is hexadecimal digits, with or without `0x`.
+pub(crate) fn is_any_hex(text: &str) -> bool {
+    is_hex(without_prefix(text).unwrap_or(text))
 }
 
 /// Source code groups hex digits with underscores or apostrophes, in any width.
@@ -162,9 +196,9 @@ fn decimal(text: &str) -> Result<Literal, Problem> {
         }
     }
     if text.split(SEPARATORS).all(is_decimal) {
-        return match groups(text) {
-            Some(groups) => Ok(literal(groups.concat(), 0)),
-            None => refuse(Problem::Groups),
+        return match is_in_threes(text) {
+            true => Ok(literal(text.replace(SEPARATORS, ""), 0)),
+            false => refuse(Problem::Groups),
         };
     }
     if text.contains('.') && is_decimal(&text.replace(SEPARATORS, "").replace('.', "")) {
@@ -176,15 +210,14 @@ fn decimal(text: &str) -> Result<Literal, Problem> {
     }
 }
 
-/// The groups of a decimal number in threes, all with the same separator.
-pub(crate) fn groups(text: &str) -> Option<Vec<&str>> {
-    let separator = text.chars().find(|c| SEPARATORS.contains(c))?;
-    let groups: Vec<&str> = text.split(separator).collect();
-    let (first, rest) = groups.split_first()?;
+/// Whether the text is a decimal number in groups of three, all with the same separator.
+pub(crate) fn is_in_threes(text: &str) -> bool {
+    let Some(separator) = text.chars().take(4).find(|c| SEPARATORS.contains(c)) else {
+        return false;
+    };
+    let mut groups = text.split(separator);
     // 0,125 is a fraction.
-    let in_threes = first.len() <= 3
-        && !first.starts_with('0')
-        && rest.iter().all(|group| group.len() == 3)
-        && groups.iter().copied().all(is_decimal);
-    in_threes.then_some(groups)
+    !text.starts_with('0')
+        && groups.next().is_some_and(is_decimal)
+        && groups.all(|group| group.len() == 3 && is_decimal(group))
 }

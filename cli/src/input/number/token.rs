@@ -1,7 +1,7 @@
 //! Splits an expression into literals and operators, typed or pasted.
 
 use super::literal::{self, Literal};
-use crate::input::error::{Error, Excerpt, Problem};
+use crate::input::error::{Excerpt, Problem, Result};
 use crate::input::reading::Radix;
 
 /// Operators of several characters, from source code and from TeX.
@@ -40,11 +40,7 @@ pub(crate) struct Token<'a> {
 }
 
 /// `column` is that of the first character.
-pub(crate) fn split(
-    mut rest: &str,
-    mut column: usize,
-    radix: Radix,
-) -> Result<Vec<Token<'_>>, Error> {
+pub(crate) fn split(mut rest: &str, mut column: usize, radix: Radix) -> Result<Vec<Token<'_>>> {
     let mut tokens = Vec::new();
     while let Some(first) = rest.chars().next() {
         let mut text = &rest[..first.len_utf8()];
@@ -77,6 +73,11 @@ fn next(rest: &str, first: char, radix: Radix) -> Result<(Kind, &str), Problem> 
         return Ok((Kind::Symbol(*symbol), &rest[..text.len()]));
     }
     let character = &rest[..first.len_utf8()];
+    // Twin primes are written 5*2^4+-1.
+    let twins = ["+-", "-+", "+−", "+/-", "±", "∓"];
+    if twins.iter().any(|sign| rest.starts_with(sign)) {
+        return Err(Problem::BothSigns);
+    }
     let symbol = match first {
         '+' | '-' | '*' | '/' | '^' | '!' | '#' | '(' | ')' | '{' | '}' => first,
         '−' | '–' => '-',
@@ -87,7 +88,6 @@ fn next(rest: &str, first: char, radix: Radix) -> Result<(Kind, &str), Problem> 
             let text = literal::extent(rest, radix);
             return Ok((Kind::Literal(literal::parse(text, radix)?), text));
         }
-        ',' | ';' => return Err(Problem::Separator(first)),
         char::REPLACEMENT_CHARACTER => return Err(Problem::Encoding),
         _ => return Err(Problem::Character(Excerpt::of(character))),
     };

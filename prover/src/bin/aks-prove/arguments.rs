@@ -41,6 +41,8 @@ Status 0 does not mean prime. Scripts should pass --expect prime."#;
 #[derive(Debug, Parser)]
 #[command(name = "aks-prove", version, override_usage = USAGE, after_help = EXAMPLES)]
 #[command(arg_required_else_help = true, max_term_width = 100)]
+// Refused, since this program does not act on the claim of a safe prime.
+#[command(mut_arg("parameters", |it| it.hide(true).conflicts_with_all(["number", "files"])))]
 pub(crate) struct Arguments {
     /// The number: decimal, 0x hex, or an expression such as "2^255 - 19"; - reads standard input
     #[arg(
