@@ -1,12 +1,15 @@
 //! What comes before any plan: the quick witnesses.
 
+use std::ops::Range;
+
 use aks_schema::limits;
 use num_bigint::BigUint;
 
-use crate::Error;
+use crate::descent::Form;
 use crate::steps::{Stop, perfect_power, screen, strong};
-use crate::strategy::Test;
+use crate::strategy::{Route, Test};
 use crate::task::Task;
+use crate::{Error, Method};
 
 /// Up to this size, all the strong tests together take a small part of a second.
 const QUICK_BASES_BITS: u64 = 2048;
@@ -33,22 +36,42 @@ impl Pace {
 
 /// Passes an n that needs a proof, and may get one by this strategy.
 pub(crate) fn admit(n: &BigUint, task: Task<'_>, pace: Pace) -> Result<(), Stop> {
-    let (bits, observer) = (n.bits(), task.observer);
-    if task.strategy.test == Test::Aks {
-        return perfect_power::rule_out(n, observer);
+    let (bits, strategy) = (n.bits(), task.strategy);
+    if strategy.test == Test::Aks {
+        return perfect_power::rule_out(n, task.observer);
     }
-    let bases = pace.bases(bits);
-    screen::quick_witnesses(n, bases, observer)?;
-    if bits > limits::PRIME_BITS {
-        let strong_test = bases > 0;
-        return Err(Error::Undecided { bits, strong_test }.into());
+    let most_bases = pace.bases(bits);
+    let screen = |n: &BigUint, bases: Range<u64>| {
+        screen::quick_witnesses(n, bases, task.machine.kernel, task.observer)
+    };
+    // One base settles nearly every composite, and is all that a special form needs.
+    let first = most_bases.min(1);
+    screen(n, 0..first)?;
+    let half = n >> 1u8;
+    let start = if strategy.is_safe() { &half } else { n };
+    let descends = matches!(strategy.route, Route::Down { .. });
+    let has_links = descends && bits > QUICK_BASES_BITS || bits > limits::PRIME_BITS;
+    let form = (has_links && start.bit(0)).then(|| Form::of(start));
+    let bases = match form {
+        Some(Form::Smooth(_)) => first,
+        _ => most_bases,
+    };
+    if bases > first {
+        screen(n, first..bases)?;
     }
-    if task.strategy.is_safe() {
-        let half = n >> 1u8;
+    if strategy.is_safe() {
         if half.bits() < 2 {
             return Err(Error::NotSafe { half: None }.into());
         }
-        screen::quick_witnesses(&half, bases, observer).map_err(|stop| not_safe(&half, stop))?;
+        screen(&half, 0..bases).map_err(|stop| not_safe(&half, stop))?;
+    }
+    let reached = matches!(form, Some(Form::Smooth(_) | Form::Plain));
+    if bits > limits::PRIME_BITS && !(descends && reached) {
+        return Err(Stop::Error(Error::Undecided {
+            bits,
+            strong_test: bases > 0,
+            alternative: reached.then_some(Method::Descent),
+        }));
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use aks_schema::{Certificate, Claim, Witness, limits};
 
+use crate::descent::SEARCH_BITS;
 use crate::{Kernel, Method, Shard};
 
 /// Why there is no certificate. None of these says that n is composite.
@@ -23,16 +24,15 @@ pub enum Error {
         /// bits(n).
         bits: u64,
     },
-    /// n has no quick witness, and is too long to be proved prime.
+    /// n has no quick witness, and is too long for the method to prove it prime.
     #[error(
-        "undecided: {}, and its {bits} bits are past the limit of {} for a proof that it is prime; \
-         at this size use an ECPP prover",
+        "undecided: {}, and its {bits} bits are past the limit of {}",
         if *strong_test {
             "no quick witness shows that n is composite"
         } else {
             "n is too long for a plan to try the strong test that may show it composite"
         },
-        limits::PRIME_BITS
+        limit_of_proofs(*alternative)
     )]
     #[non_exhaustive]
     Undecided {
@@ -40,6 +40,8 @@ pub enum Error {
         bits: u64,
         /// Whether n passed a strong test. [`quick_plan`](crate::quick_plan) leaves out one that takes long.
         strong_test: bool,
+        /// A method that may reach n.
+        alternative: Option<Method>,
     },
     /// The method has no parameters for n within the format's limits.
     #[error(
@@ -141,9 +143,25 @@ fn why_not_prime(half: Option<&Certificate>) -> String {
     }
 }
 
+/// The programs that go further.
+const PEERS: &str = "CM or Primo, and then aks-convert";
+
+fn limit_of_proofs(alternative: Option<Method>) -> String {
+    match alternative {
+        Some(method) => format!(
+            "{} for AKS alone; use the method {method}",
+            limits::PRIME_BITS
+        ),
+        None => format!(
+            "{SEARCH_BITS} for a prime of no special form, in which neither n - 1 nor n + 1 has \
+             enough small factors; at this size use {PEERS}"
+        ),
+    }
+}
+
 fn way_out(alternative: Option<Method>) -> String {
     match alternative {
         Some(method) => format!("use the method {method}"),
-        None => "use an ECPP prover".to_owned(),
+        None => format!("use {PEERS}"),
     }
 }

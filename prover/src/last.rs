@@ -1,6 +1,6 @@
 //! The last q, which is the prime that AKS proves: what it must be like, and its plan.
 
-use aks_schema::Link;
+use aks_schema::{Link, limits};
 use num_bigint::BigUint;
 
 use crate::descent::End;
@@ -19,7 +19,10 @@ pub(crate) fn end(n: &BigUint, task: Task<'_>) -> Result<Option<End>, Error> {
             let cheap = Cheap::beside(n);
             (!cheap.admits(n)).then(|| End::OneLink(Box::new(move |q| cheap.admits(q))))
         }
-        Route::Down { bits, safe } => (safe || n.bits() > bits).then_some(End::Bits(bits)),
+        Route::Down { bits, safe } => {
+            let bits = bits.min(limits::PRIME_BITS);
+            (safe || n.bits() > bits).then_some(End::Bits(bits))
+        }
     };
     if end.is_none() {
         let method = task.strategy.name;

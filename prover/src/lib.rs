@@ -22,6 +22,7 @@ mod lanes;
 mod last;
 mod math;
 mod methods;
+mod modular;
 mod options;
 mod outlook;
 mod pipeline;

@@ -9,7 +9,7 @@ use aks_schema::{Decimal, limits};
 use num_bigint::BigUint;
 
 use crate::admit::{Pace, admit};
-use crate::descent::End;
+use crate::descent::{End, Form, Kinds, estimate_smooth};
 use crate::event::Observer;
 use crate::last::{self, Last};
 use crate::math::from_decimal;
@@ -117,14 +117,17 @@ pub(crate) fn of_proof(last: Last<'_>, plan: &SoundPlan) -> Plan {
     if last.links.is_empty() {
         return Known::All(plan).into_plan(plan.method(), bits, None, costs);
     }
+    let descends = last_bits == 2 && last.links.len() <= 2;
+    let smooth = descends.then(|| smooth_costs(last.n, last.task)).flatten();
     let links = Links {
         found: true,
+        special_form: smooth.is_some(),
         count: last.links.len() as u64,
         last_bits,
         last_method: Some(plan.method()),
     };
     let (_, of_links) = estimate::links(bits, (links.count > 1).then_some(last_bits), machine);
-    costs.check = costs.and(of_links).check;
+    costs.check = costs.and(smooth.unwrap_or(of_links)).check;
     Known::All(plan).into_plan(last.task.strategy.name, bits, Some(links), costs)
 }
 
@@ -140,20 +143,39 @@ pub(crate) fn of_shards(last: Last<'_>, plan: &SoundPlan) -> Plan {
 /// The plan of a proof whose links are still to be found.
 pub(crate) fn before_links(n: &BigUint, end: &End, task: Task<'_>) -> Result<Plan, Error> {
     let (bits, strategy, machine) = (n.bits(), task.strategy, task.machine);
-    let (count, last_bits, costs) = match *end {
-        End::Bits(end) => descent_costs(bits, end, strategy.is_safe(), strategy.least_s, machine),
-        End::OneLink(_) => {
+    let smooth = match end {
+        End::Bits(_) => smooth_costs(n, task),
+        End::OneLink(_) => None,
+    };
+    let (count, last_bits, costs) = match (end, smooth) {
+        (_, Some(costs)) => (1 + u64::from(strategy.is_safe()), 2, costs),
+        (&End::Bits(end), _) => {
+            descent_costs(bits, end, strategy.is_safe(), strategy.least_s, machine)
+        }
+        (End::OneLink(_), _) => {
             let last = estimate::proof(bits, Method::Kummer, methods::cheng_sizes(n)?, machine);
             (1, bits, last.and(estimate::links(bits, None, machine).1))
         }
     };
     let links = Links {
         found: false,
+        special_form: smooth.is_some(),
         count,
         last_bits,
         last_method: None,
     };
     Ok(Known::Nothing.into_plan(strategy.name, bits, Some(links), costs))
+}
+
+/// What the links cost, if n has a special form. Of a safe prime, (n − 1)/2 must have it.
+fn smooth_costs(n: &BigUint, task: Task<'_>) -> Option<Costs> {
+    let start = n >> u8::from(task.strategy.is_safe());
+    let may_use_form = task.strategy.kinds == Kinds::All && start.bit(0) && start.bits() > 2;
+    let Form::Smooth(smooth) = may_use_form.then(|| Form::of(&start))? else {
+        return None;
+    };
+    let cost = estimate_smooth(&start, &smooth, task.machine.kernel);
+    Some(estimate::alone(&cost))
 }
 
 pub(crate) fn descent(bits: u64, options: &Options) -> Estimate {

@@ -50,6 +50,8 @@ pub struct Plan {
 pub struct Links {
     /// Whether they are found. Until then, `count` and `last_bits` are estimates.
     pub found: bool,
+    /// Whether n has a special form, so that one `lucas` link leads to q = 2, with no search.
+    pub special_form: bool,
     /// Their number.
     pub count: u64,
     /// The bits in the last q.

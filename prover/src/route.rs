@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::admit::not_safe;
-use crate::descent::{Descent, Trail};
+use crate::descent::{Descent, SEARCH_BITS, Trail};
 use crate::last::{self, Last};
 use crate::steps::{Stop, screen, strong};
 use crate::task::Task;
@@ -11,6 +11,8 @@ use crate::{Error, Event, Note, outlook};
 
 /// A small n may have no link at all. Up to this size it is then proved as `auto` proves it.
 const FALLBACK_BITS: u64 = 64;
+/// The strong tests for an n that has no links. Each has three chances in four to expose a composite.
+const LAST_BASES: u64 = 64;
 
 /// Finds the last q of an admitted n, and gives it to `work`.
 ///
@@ -28,6 +30,7 @@ pub(crate) fn follow<T>(
         n,
         end,
         safe: task.strategy.is_safe(),
+        kinds: task.strategy.kinds,
         kernel: task.machine.kernel,
         observer: task.observer,
     };
@@ -35,6 +38,21 @@ pub(crate) fn follow<T>(
         return Ok(done);
     }
     let (method, bits) = (task.strategy.name, n.bits());
+    if bits > SEARCH_BITS {
+        return Err(Stop::Error(Error::Undecided {
+            bits,
+            strong_test: true,
+            alternative: None,
+        }));
+    }
+    // The likeliest reason for finding no links is a composite that the screen let through.
+    let doubt =
+        |n: &BigUint| screen::quick_witnesses(n, 0..LAST_BASES, descent.kernel, task.observer);
+    doubt(n)?;
+    if descent.safe {
+        let half = n >> 1u8;
+        doubt(&half).map_err(|stop| not_safe(&half, stop))?;
+    }
     if bits > FALLBACK_BITS || descent.safe {
         return Err(Error::NoLinks { method, bits }.into());
     }
@@ -64,7 +82,7 @@ fn follow_links<T>(
     };
     while let Some((links, q)) = search(&mut trail)? {
         let (links, q) = (&links[..], &q);
-        let screened = screen::quick_witnesses(q, strong::BASES, observer);
+        let screened = screen::quick_witnesses(q, 0..strong::BASES, descent.kernel, observer);
         match screened.and_then(|()| work(Last { n, links, q, task })) {
             Ok(done) => return Ok(Some(done)),
             Err(Stop::Error(error)) => return Err(error),

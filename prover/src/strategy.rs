@@ -2,6 +2,7 @@
 
 use aks_schema::limits;
 
+use crate::descent::Kinds;
 use crate::{Error, Method, Options};
 
 /// All that decides a certificate, besides n.
@@ -10,6 +11,7 @@ pub(crate) struct Strategy {
     /// Its name in messages and checkpoints. Nothing is decided by it.
     pub(crate) name: Method,
     pub(crate) route: Route,
+    pub(crate) kinds: Kinds,
     pub(crate) test: Test,
     /// The fewest congruences to plan.
     pub(crate) least_s: u64,
@@ -63,6 +65,7 @@ impl Strategy {
             _ => Ok(Self {
                 name: options.method,
                 route,
+                kinds: Kinds::All,
                 test,
                 least_s,
             }),

@@ -7,8 +7,10 @@ use rayon::prelude::*;
 use super::arithmetic::batch::{Batch, Residues};
 use super::arithmetic::crew::Crew;
 use super::arithmetic::euclid::is_unit;
+use super::form::is_enough;
 use super::trail::{Group, Move, Point};
 use crate::Error;
+use crate::modular::Modulus;
 
 /// A point on a curve mod n, and a number k ≥ 1 to multiply it by.
 pub(super) struct Multiple<'a> {
@@ -22,6 +24,7 @@ pub(super) fn is_in_range(Move { q, group, .. }: &Move, n: &BigUint) -> bool {
     let large = match group {
         _ if q.bits() < 2 => false,
         _ if 2 * q.bits() > n.bits() + 6 => true,
+        Group::Lucas => q == &2u8.into() || is_enough(q, n),
         Group::Units => (q + 1u8).pow(2) > *n,
         Group::Curve(_) => (q - 1u8).pow(2) > n * 4u8,
     };
@@ -29,13 +32,22 @@ pub(super) fn is_in_range(Move { q, group, .. }: &Move, n: &BigUint) -> bool {
 }
 
 /// The other conditions of `pocklington`, for a q in range.
-pub(super) fn base_holds(base: u32, q: &BigUint, n: &BigUint) -> bool {
-    let base = BigUint::from(base);
-    let power = base.modpow(&((n - 1u8) / q), n);
-    &base < n
+pub(super) fn base_holds(
+    base: u32,
+    q: &BigUint,
+    n: &BigUint,
+    crew: Crew<'_>,
+) -> Result<bool, Error> {
+    let report = |_| crew.report();
+    let modulus = Modulus::new(n, crew.kernel, &report);
+    let (one, power) = (
+        modulus.enter(1u8),
+        modulus.power(&modulus.enter(base), &((n - 1u8) / q))?,
+    );
+    Ok(BigUint::from(base) < *n
         && (n % q).is_one()
-        && is_unit(&((&power + n - 1u8) % n), n)
-        && power.modpow(q, n).is_one()
+        && is_unit(&modulus.leave(&modulus.sub(power.clone(), &one)), n)
+        && modulus.power(&power, q)? == one)
 }
 
 /// The other conditions of `elliptic`, for each point with its q, which is in range, and its n.

@@ -1,7 +1,11 @@
 //! What a descent will cost, from the lengths alone. The search is a matter of luck, and one run
 //! may take half or twice as long.
 
+use num_bigint::BigUint;
+
+use super::form::Smooth;
 use crate::Kernel;
+use crate::modular::Modulus;
 
 /// The costs on one thread.
 pub(crate) struct Cost {
@@ -35,14 +39,37 @@ pub(super) fn share(bits: u64, reached: u64) -> f64 {
     1.0 - left(reached) / left(bits)
 }
 
-pub(crate) fn estimate(bits: u64, end_bits: Option<u64>, kernel: Kernel) -> Cost {
-    let slowness = match kernel {
+fn slowness(kernel: Kernel) -> f64 {
+    match kernel {
         Kernel::Avx2 => 1.0,
         Kernel::Portable => 3.0,
         // These two are not measured, and go by their lanes.
         Kernel::Avx512 => 0.5,
         Kernel::Neon => 2.0,
+    }
+}
+
+/// One strong test, and one `lucas` link.
+pub(crate) fn estimate_smooth(n: &BigUint, smooth: &Smooth, kernel: Kernel) -> Cost {
+    let (bits, [prove, check]) = (n.bits(), smooth.products(n));
+    let is_sparse = Modulus::new(n, kernel, &|_| Ok(())).is_sparse();
+    let (size, halves) = (bits as f64 / 8192.0, if is_sparse { 1.0 } else { 3.0 });
+    let product_seconds = halves * 1e-6 * (size + 2.0 * size * size);
+    let bases = if bits > aks_schema::limits::PRIME_BITS {
+        1
+    } else {
+        8
     };
+    Cost {
+        links: 1,
+        prove_seconds: slowness(kernel) * (bits + prove) as f64 * product_seconds,
+        check_seconds: (bases * bits + check) as f64 * 2e-5 * size.powf(1.7),
+        memory: 200 * bits,
+    }
+}
+
+pub(crate) fn estimate(bits: u64, end_bits: Option<u64>, kernel: Kernel) -> Cost {
+    let slowness = slowness(kernel);
     // A single link must also suit the congruences, and few do.
     let effort = if end_bits.is_some() { 1.0 } else { 6.0 };
     let check_seconds = |bits: u64| {

@@ -13,6 +13,8 @@ use super::arithmetic::powers::MOST_TRIES;
 use super::arithmetic::roots::{Equation, roots};
 use super::class_field::tower::Tower;
 use super::conditions::{Multiple, base_holds, chains, points_hold};
+use super::form::{Smooth, Split};
+use super::lucas;
 use super::trail::{Element, Group, Move, Point};
 use crate::Error;
 
@@ -73,16 +75,32 @@ fn elements_together(
         .map(|(&(d, step, n), j)| Twists::new(d, &j?, step, n))
         .collect();
     let mut points = points(&families, crew)?.into_iter();
-    let bases = in_turn(moves, |&(step, n)| {
-        let bases = (2..=LAST_BASE).filter(|_| step.group == Group::Units);
-        crew.report()
-            .map(|()| bases.into_iter().find(|&base| base_holds(base, &step.q, n)))
-    })?;
-    let element = |(&(step, _), base): (&(&Move, _), Option<u32>)| match step.group {
+    let others = in_turn(moves, |&(step, n)| without_curve(step, n, crew))?;
+    let element = |(&(step, _), other): (&(&Move, _), Option<Element>)| match step.group {
         Group::Curve(_) => points.next()?.map(Element::Point),
-        Group::Units => base.map(Element::Base),
+        Group::Units | Group::Lucas => other,
     };
-    Ok(moves.iter().zip(bases).map(element).collect())
+    Ok(moves.iter().zip(others).map(element).collect())
+}
+
+fn without_curve(step: &Move, n: &BigUint, crew: Crew<'_>) -> Result<Option<Element>, Error> {
+    match step.group {
+        Group::Curve(_) => {}
+        Group::Units => {
+            for base in 2..=LAST_BASE {
+                if base_holds(base, &step.q, n, crew)? {
+                    return Ok(Some(Element::Base(base)));
+                }
+            }
+        }
+        Group::Lucas => {
+            let smooth = (!step.q.bit(0)).then(|| Smooth::among(&Split::both(n), n));
+            let factors = smooth.flatten().map(|smooth| smooth.beside_q());
+            let trace = lucas::find(n, &step.q, &factors.unwrap_or_default(), crew)?;
+            return Ok(trace.map(Element::Trace));
+        }
+    }
+    Ok(None)
 }
 
 /// For each d and n, a root j of the class polynomial of −d mod n.

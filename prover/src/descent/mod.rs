@@ -1,14 +1,17 @@
 //! Turns a probable prime n into links and a last q. docs/descent.md tells how.
 //!
-//! First `search` finds the moves from each N to a smaller probable prime, which needs only the
-//! curves' sizes. Then `curves` makes the curves, and `conditions` tests them. A move that leads
-//! nowhere is dropped, and never becomes a verdict.
+//! A number of special `form` needs only one `lucas` link. Otherwise `search` first finds the moves
+//! from each N to a smaller probable prime, which needs only the curves' sizes. Then `curves` makes
+//! the curves, and `conditions` tests them. A move that leads nowhere is dropped, and never becomes
+//! a verdict.
 
 mod arithmetic;
 mod class_field;
 mod conditions;
 mod cost;
 mod curves;
+mod form;
+pub(crate) mod lucas;
 mod orders;
 mod search;
 #[cfg(test)]
@@ -20,14 +23,20 @@ use aks_schema::{Link, limits};
 use num_bigint::BigUint;
 
 use crate::event::Observer;
+use crate::modular::Modulus;
 use crate::{Error, Kernel};
 use arithmetic::crew::{ALL_DONE, Crew};
 use class_field::forms::is_fundamental;
+use form::{Smooth, Split, may_follow};
 use search::Search;
 use trail::{Element, Group, Move};
 
-pub(crate) use cost::{Cost, estimate};
+#[cfg(test)]
+pub(crate) use arithmetic::tests::seeded;
+pub(crate) use cost::{Cost, estimate, estimate_smooth};
+pub(crate) use form::Form;
 pub(crate) use trail::Trail;
+pub(crate) use tuning::SEARCH_BITS;
 
 /// The descent gives up after dropping so many moves.
 const MOST_DROPPED: usize = 1 << 10;
@@ -46,6 +55,15 @@ pub(crate) enum End {
     OneLink(Box<dyn Fn(&BigUint) -> bool + Sync>),
 }
 
+/// The links that a descent may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kinds {
+    All,
+    /// Only curves with a cofactor above 1, which every other program's format has too.
+    #[allow(dead_code, reason = "it is for converting certificates")]
+    Curves,
+}
+
 /// Hears of each advance of a trail.
 pub(crate) type Advanced<'a> = &'a mut dyn FnMut(&Trail) -> Result<(), Error>;
 
@@ -55,6 +73,7 @@ pub(crate) struct Descent<'a> {
     pub(crate) end: End,
     /// Whether the first link must be Pocklington's, to the probable prime (n − 1)/2.
     pub(crate) safe: bool,
+    pub(crate) kinds: Kinds,
     pub(crate) kernel: Kernel,
     pub(crate) observer: Observer<'a>,
 }
@@ -105,7 +124,15 @@ impl Descent<'_> {
             End::Bits(bits) => index + 1 < limits::LINKS as usize || step.q.bits() <= *bits,
             End::OneLink(accepts) => index == 0 && accepts(&step.q),
         };
-        suits_the_end && (index > 0 || !self.safe || *step == half(n))
+        let is_of_its_kinds = match (self.kinds, step.group) {
+            (Kinds::All, Group::Lucas) => matches!(self.end, End::Bits(_)) || step.q.bit(0),
+            (Kinds::All, Group::Units) => true,
+            (Kinds::All, Group::Curve(_)) => n.bits() <= SEARCH_BITS,
+            (Kinds::Curves, group) => {
+                group.d().is_some() && step.cofactor.bits() > 1 && n.bits() <= SEARCH_BITS
+            }
+        };
+        is_of_its_kinds && suits_the_end && (index > 0 || !self.safe || *step == half(n))
     }
 
     fn next_move(&self, trail: &Trail, search: &mut Option<Search>) -> Result<Option<Move>, Error> {
@@ -118,12 +145,24 @@ impl Descent<'_> {
         if self.safe && index == 0 {
             return Ok(Some(half(n)).filter(wanted));
         }
+        // Below a curve the numbers are random, and the search tries N − 1 and N + 1 anyway.
+        let may_have_form = trail.moves.iter().all(|step| step.group.d().is_none());
+        if matches!(self.end, End::Bits(_))
+            && may_have_form
+            && let Some(step) = move_by_form(n, &wanted, self.crew(trail))?
+        {
+            return Ok(Some(step));
+        }
+        if n.bits() > SEARCH_BITS {
+            return Ok(None);
+        }
         let patience = if matches!(self.end, End::OneLink(_)) {
             ONE_LINK_PATIENCE
         } else {
             1
         };
-        let search = search.get_or_insert_with(|| Search::new(self.n.bits(), patience));
+        let search =
+            search.get_or_insert_with(|| Search::new(self.n.bits().min(SEARCH_BITS), patience));
         search.next_move(n, &wanted, self.crew(trail))
     }
 
@@ -158,21 +197,29 @@ impl Descent<'_> {
         if trail.elements.len() > trail.moves.len() || !trail.moves.iter().enumerate().all(fits) {
             return Ok(false);
         }
-        let mut claims = Vec::new();
+        let (mut claims, crew) = (Vec::new(), self.crew(trail));
         for (i, (Move { q, group, .. }, element)) in
             trail.moves.iter().zip(&trail.elements).enumerate()
         {
             let n = trail.start(i, self.n);
             match (group, element) {
                 (Group::Curve(_), Element::Point(point)) => claims.push((point, q, n)),
-                (Group::Units, &Element::Base(base)) if conditions::base_holds(base, q, n) => {}
+                (Group::Units, &Element::Base(base))
+                    if conditions::base_holds(base, q, n, crew)? => {}
+                (Group::Lucas, Element::Trace(trace)) if lucas::holds(trace, q, n, crew)? => {}
                 _ => return Ok(false),
             }
         }
-        Ok(!conditions::points_hold(&claims, self.crew(trail))?.contains(&false))
+        Ok(!conditions::points_hold(&claims, crew)?.contains(&false))
     }
 
     fn crew(&self, trail: &Trail) -> Crew<'_> {
+        let crew = Crew::new(self.kernel, self.observer);
+        let is_smooth = |step: &Move| step.group == Group::Lucas && !step.q.bit(0);
+        if trail.elements.is_empty() && trail.moves.iter().take(2).any(is_smooth) {
+            let share = ALL_DONE;
+            return Crew { share, ..crew };
+        }
         let share = |count: usize| match count {
             0 => 0.0,
             _ if count == trail.moves.len() && self.has_ended(trail) => 1.0,
@@ -180,12 +227,42 @@ impl Descent<'_> {
         };
         let done = SEARCH_SHARE * share(trail.moves.len())
             + (1.0 - SEARCH_SHARE) * share(trail.elements.len().min(trail.moves.len()));
-        Crew {
-            kernel: self.kernel,
-            observer: self.observer,
-            done: (done * ALL_DONE as f64) as u64,
+        let done = (done * ALL_DONE as f64) as u64;
+        Crew { done, ..crew }
+    }
+}
+
+/// The move to 2 if n is smooth on one side, or else to a probable prime that is left there.
+fn move_by_form(
+    n: &BigUint,
+    wanted: &dyn Fn(&Move) -> bool,
+    crew: Crew<'_>,
+) -> Result<Option<Move>, Error> {
+    let splits = Split::both(n);
+    let step = |order: &BigUint, q: BigUint, group| Move {
+        cofactor: order / &q,
+        q,
+        group,
+    };
+    let smooth = Smooth::among(&splits, n).map(|f| step(&f.order, 2u8.into(), Group::Lucas));
+    if let Some(step) = smooth.filter(wanted) {
+        return Ok(Some(step));
+    }
+    let mut rests: Vec<_> = (splits.into_iter().zip([Group::Units, Group::Lucas]))
+        .map(|(Split { order, rest, .. }, group)| step(&order, rest, group))
+        .filter(|step| conditions::is_in_range(step, n) && wanted(step) && may_follow(&step.q))
+        .collect();
+    rests.sort();
+    for step in rests {
+        let report = |_| crew.report();
+        let modulus = Modulus::new(&step.q, crew.kernel, &report);
+        // Not the base 2, to which every Mersenne number passes.
+        let three = modulus.enter(3u8);
+        if modulus.power(&three, &step.q)? == three {
+            return Ok(Some(step));
         }
     }
+    Ok(None)
 }
 
 /// The move that shows n to be a safe prime.

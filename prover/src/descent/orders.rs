@@ -63,11 +63,13 @@ impl<'a> Orders<'a> {
             widening: 0,
             seen: HashSet::new(),
             untried: VecDeque::new(),
-            found: VecDeque::from([Order {
-                size: n - 1u8,
-                group: Group::Units,
-                curve_bits: 0,
-            }]),
+            found: [(n - 1u8, Group::Units), (n + 1u8, Group::Lucas)]
+                .map(|(size, group)| Order {
+                    size,
+                    group,
+                    curve_bits: 0,
+                })
+                .into(),
         }
     }
 

@@ -1,3 +1,4 @@
+use aks_schema::PrimePower;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{One, Zero};
@@ -6,7 +7,7 @@ use super::arithmetic::tests::seeded_prime;
 use super::class_field::forms::ClassNumbers;
 use super::class_field::tower::Tower;
 use super::orders::Orders;
-use super::trail::Point;
+use super::trail::{Point, Trace};
 use super::*;
 use crate::math::{from_decimal, primes_up_to};
 
@@ -15,6 +16,7 @@ fn descent(n: &BigUint, bits: u64) -> Descent<'_> {
         n,
         end: End::Bits(bits),
         safe: false,
+        kinds: Kinds::All,
         kernel: Kernel::best(),
         observer: Observer::SILENT,
     }
@@ -42,6 +44,32 @@ fn has_order(Point { a, x, y, .. }: &Point, q: &BigUint, n: &BigUint) -> Option<
     Some(r.0 == *x && ((r.1 + y) % n).is_zero())
 }
 
+/// The plain reference for `lucas`: a whole ladder for each prime.
+fn lucas_holds(n: &BigUint, q: &BigUint, factors: &[PrimePower], trace: &BigUint) -> bool {
+    let less_two = |k: BigUint| {
+        let (mut v, mut next) = (BigUint::from(2u8), trace.clone());
+        for bit in (0..k.bits()).rev() {
+            let between = (&v * &next + n - trace) % n;
+            let doubled = |v: &BigUint| (v * v + n - 2u8) % n;
+            (v, next) = match k.bit(bit) {
+                true => (between, doubled(&next)),
+                false => (doubled(&v), between),
+            };
+        }
+        (v + n - 2u8) % n
+    };
+    let power = |factor: &PrimePower| BigUint::from(factor.prime).pow(factor.exponent as u32);
+    let f = q * factors.iter().map(power).product::<BigUint>();
+    let mut primes = factors
+        .iter()
+        .map(|factor| factor.prime.into())
+        .chain([q.clone()]);
+    f <= n + 1u8
+        && (&f - 1u8).pow(2) > *n
+        && less_two(f.clone()).is_zero()
+        && primes.all(|prime| less_two(&f / prime).gcd(n).is_one())
+}
+
 fn assert_holds(links: &[Link], n: &BigUint) {
     let mut n = n.clone();
     for link in links {
@@ -59,6 +87,9 @@ fn assert_holds(links: &[Link], n: &BigUint) {
                 (&q - 1u8).pow(2) > &n * 4u8
                     && &y * &y % &n == (x.pow(3) + &a * &x + &b) % &n
                     && has_order(&Point { a, b, x, y }, &q, &n) == Some(true)
+            }
+            Link::Lucas { factors, trace, .. } => {
+                lucas_holds(&n, &q, factors, &from_decimal(trace))
             }
             _ => false,
         };
@@ -212,6 +243,142 @@ fn a_wrong_trail_is_not_trusted() {
         assert!(!descent.is_sound(&wrong).unwrap(), "{wrong:?}");
         assert_eq!(finish(&descent, wrong), expected);
     }
+}
+
+fn kinds(n: &BigUint) -> Vec<&'static str> {
+    let (links, _) = finish(&descent(n, 64), Trail::default()).unwrap();
+    assert_holds(&links, n);
+    links.iter().map(Link::kind).collect()
+}
+
+#[test]
+fn a_prime_of_special_form_takes_one_link() {
+    let factorial = |k: u32| (1..=k).product::<BigUint>();
+    let primorial = |k| primes_up_to(k).into_iter().product::<BigUint>();
+    let shifted = |k: u8, m: u32| BigUint::from(k) << m;
+    let below = [
+        shifted(3, 2208),
+        factorial(154),
+        primorial(379),
+        BigUint::from(278u16).pow(256),
+    ];
+    let above = [
+        shifted(1, 1279),
+        shifted(3, 1274),
+        factorial(166),
+        primorial(337),
+    ];
+    for n in below
+        .map(|m| m + 1u8)
+        .into_iter()
+        .chain(above.map(|m| m - 1u8))
+    {
+        assert_eq!(kinds(&n), ["lucas"], "{n}");
+    }
+}
+
+#[test]
+fn a_prime_that_is_left_on_either_side_is_the_next_q() {
+    let q = (BigUint::one() << 521u16) - 1u8;
+    let is_prime = |n: &BigUint| BigUint::from(3u8).modpow(&(n - 1u8), n).is_one();
+    let multiples = || (1..).map(|k: u32| &q * (2 * k));
+    let below = multiples().map(|m| m + 1u8).find(is_prime).unwrap();
+    assert_eq!(kinds(&below), ["pocklington", "lucas"]);
+    let above = multiples().map(|m| m - 1u8).find(is_prime).unwrap();
+    assert_eq!(kinds(&above), ["lucas", "lucas"]);
+}
+
+#[test]
+fn the_lucas_test_accepts_what_the_plain_one_does() {
+    let mut accepted = 0;
+    for n in (5..130u64).step_by(2) {
+        for (f, trace) in [n - 1, n + 1, n / 2, n / 2 + 1]
+            .into_iter()
+            .flat_map(|f| (0..n).map(move |t| (f, t)))
+        {
+            let q = crate::math::prime_divisors(f)[0];
+            let factor = |prime: u64| PrimePower {
+                prime,
+                exponent: (1..)
+                    .take_while(|&e| (f / q).is_multiple_of(prime.pow(e)))
+                    .count() as u64,
+            };
+            let factors = crate::math::prime_divisors(f / q)
+                .into_iter()
+                .map(factor)
+                .collect();
+            let ([n, q], trace) = (
+                [n, q].map(BigUint::from),
+                Trace {
+                    factors,
+                    trace: trace.into(),
+                },
+            );
+            let expected = lucas_holds(&n, &q, &trace.factors, &trace.trace);
+            assert_eq!(
+                lucas::holds(&trace, &q, &n, Crew::best()).unwrap(),
+                expected,
+                "{trace:?} mod {n}"
+            );
+            accepted += u32::from(expected);
+        }
+    }
+    assert!(accepted > 500);
+}
+
+#[test]
+fn a_stored_trace_is_kept_if_it_holds() {
+    let (n, mut trail) = ((1..=41u8).product::<BigUint>() + 1u8, Trail::default());
+    let descent = descent(&n, 64);
+    descent.links(&mut trail, &mut |_| Ok(())).unwrap();
+    let stored: Trail = serde_json::from_str(&serde_json::to_string(&trail).unwrap()).unwrap();
+    assert_eq!(descent.resume(stored).unwrap(), trail);
+    let changes: [fn(&mut Trace); 5] = [
+        |trace| trace.trace += 1u8,
+        |trace| trace.factors.swap(0, 1),
+        |trace| trace.factors[0].prime = 0,
+        |trace| trace.factors[0].exponent = u64::MAX,
+        |trace| trace.factors[0].exponent -= 1,
+    ];
+    for change in changes {
+        let mut wrong = trail.clone();
+        let Element::Trace(trace) = &mut wrong.elements[0] else {
+            panic!("41! + 1 has a special form");
+        };
+        change(trace);
+        assert!(!descent.is_sound(&wrong).unwrap(), "{wrong:?}");
+    }
+}
+
+#[test]
+fn a_composite_of_special_form_gets_no_link() {
+    // The last is a Carmichael number, for which every base has an order that divides n − 1.
+    let carmichael = BigUint::from(1_713_045_574_801u64);
+    for n in [
+        (BigUint::one() << 67u8) - 1u8,
+        (BigUint::one() << 128u8) + 1u8,
+        carmichael,
+    ] {
+        let Form::Smooth(smooth) = Form::of(&n) else {
+            panic!("{n} has a special form");
+        };
+        let found = lucas::find(&n, &2u8.into(), &smooth.beside_q(), Crew::best());
+        assert_eq!(found.unwrap(), None, "{n}");
+    }
+}
+
+#[test]
+fn a_descent_can_keep_to_curves() {
+    let n = (BigUint::one() << 127u8) - 1u8;
+    let (mut trail, kinds) = (Trail::default(), Kinds::Curves);
+    let descent = Descent {
+        kinds,
+        ..descent(&n, 20)
+    };
+    let (links, _) = descent.links(&mut trail, &mut |_| Ok(())).unwrap().unwrap();
+    assert_holds(&links, &n);
+    assert!(links.iter().all(|link| link.kind() == "elliptic"));
+    assert!(trail.moves.iter().all(|step| !step.cofactor.is_one()));
 }
 
 #[test]

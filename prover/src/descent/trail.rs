@@ -1,6 +1,6 @@
 //! How far a descent has come. This is what a checkpoint stores.
 
-use aks_schema::Link;
+use aks_schema::{Link, PrimePower};
 use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
@@ -20,11 +20,16 @@ pub(super) struct Move {
 
 /// A group mod N, and so a kind of link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(untagged)]
+#[serde(rename_all = "snake_case")]
 pub(super) enum Group {
+    /// The N − 1 or N + 1 elements of norm 1, for a `lucas` link. If q is 2, F takes in the small
+    /// primes of the cofactor.
+    Lucas,
     /// The units, for a `pocklington` link. It is stored as `null`.
+    #[serde(untagged)]
     Units,
     /// A curve with the discriminant −d, for an `elliptic` link. It is stored as d.
+    #[serde(untagged)]
     Curve(u32),
 }
 
@@ -33,7 +38,7 @@ impl Group {
     pub(super) fn d(self) -> Option<u32> {
         match self {
             Self::Curve(d) => Some(d),
-            Self::Units => None,
+            Self::Lucas | Self::Units => None,
         }
     }
 }
@@ -44,6 +49,27 @@ impl Group {
 pub(super) enum Element {
     Base(u32),
     Point(Point),
+    Trace(Trace),
+}
+
+/// The trace of an element whose order is q times the factors.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Trace {
+    #[serde(with = "pairs")]
+    pub(super) factors: Vec<PrimePower>,
+    #[serde(with = "decimal")]
+    pub(super) trace: BigUint,
+}
+
+impl Trace {
+    pub(super) fn link(&self, q: &BigUint) -> Link {
+        Link::Lucas {
+            q: to_decimal(q),
+            factors: self.factors.clone(),
+            trace: to_decimal(&self.trace),
+        }
+    }
 }
 
 /// The point (x, y) on the curve y² = x³ + a·x + b.
@@ -106,8 +132,26 @@ impl Trail {
                 let [q, a, b, x, y] = [q, a, b, x, y].map(to_decimal);
                 Link::Elliptic { q, a, b, x, y }
             }
+            Element::Trace(trace) => trace.link(q),
         };
         self.moves.iter().zip(&self.elements).map(link).collect()
+    }
+}
+
+/// Each factor is stored as [prime, exponent].
+mod pairs {
+    use aks_schema::PrimePower;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(all: &[PrimePower], to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(all.iter().map(|factor| [factor.prime, factor.exponent]))
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<Vec<PrimePower>, D::Error> {
+        let factor = |[prime, exponent]: [u64; 2]| PrimePower { prime, exponent };
+        Ok(Vec::deserialize(from)?.into_iter().map(factor).collect())
     }
 }
 

@@ -6,6 +6,10 @@
 use super::class_field::forms::factors;
 use super::class_field::tower::is_cube_root;
 
+/// The longest N from which the search looks for curves.
+pub(crate) const SEARCH_BITS: u64 = 8192;
+/// The F of a `lucas` link is chosen so much longer than it must be, since an element may fall short.
+pub(super) const SPARE_BITS: u64 = 48;
 /// The largest d that the search reaches. Its table of class numbers takes 128 MiB.
 pub(super) const LARGEST_D: u32 = 1 << 26;
 /// The largest prime factor of a class number that the search uses.
@@ -28,6 +32,11 @@ pub(super) struct Reach {
 /// Primes up to here are taken out of the orders. Doubling it gains a bit in each link.
 pub(super) fn smooth_limit(bits: u64) -> u64 {
     (bits * bits / 4).min(1 << 24)
+}
+
+/// Primes up to here are looked for in N − 1 and N + 1.
+pub(super) fn form_limit(bits: u64) -> u64 {
+    smooth_limit(bits).clamp(1 << 8, 1 << 20)
 }
 
 /// How many orders one round finds. Like the next count, it fills whole batches.

@@ -1,12 +1,14 @@
 //! The arithmetic that the steps and the planners share. None of it is in the hot loop.
 
 mod extension;
+mod limbs;
 mod words;
 
 use aks_schema::Decimal;
 use num_bigint::BigUint;
 
 pub(crate) use extension::Extension;
+pub(crate) use limbs::{from_limbs, limbs_of, negated_inverse};
 pub(crate) use words::{jacobi, pack, power_mod, prime_divisors, primes_up_to, residue, residues};
 
 pub(crate) fn from_decimal(digits: &Decimal) -> BigUint {

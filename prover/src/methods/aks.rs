@@ -20,7 +20,7 @@ pub(super) fn plan(n: &BigUint, observer: Observer<'_>) -> Result<SoundPlan, Sto
             method: Method::Aks,
             bits,
             reason,
-            // No method proves so long an n prime, but the others may find a strong witness.
+            // AKS alone proves no such n prime, but `auto` may find a strong witness.
             alternative: Some(if bits > limits::PRIME_BITS {
                 Method::Auto
             } else {

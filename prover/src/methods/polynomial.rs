@@ -27,7 +27,12 @@ pub(super) fn find(
         failures += 1;
         let report = |_| observer.progress(Step::Order, 0, 1);
         match failures % 16 {
-            0 => strong::hashed_base(n, strong::BASES + failures / 16, report),
+            0 => strong::hashed_base(
+                n,
+                strong::BASES + failures / 16,
+                crate::Kernel::Portable,
+                report,
+            ),
             _ => Ok(report(0)?),
         }
     };

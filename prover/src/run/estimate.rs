@@ -116,6 +116,12 @@ pub(crate) fn links(bits: u64, end_bits: Option<u64>, machine: Machine) -> (u64,
     (links, Costs::new(prove, check))
 }
 
+/// A link that is found and checked on one thread.
+pub(crate) fn alone(cost: &Cost) -> Costs {
+    let memory = BASE_MEMORY + cost.memory;
+    Costs::new((cost.prove_seconds, memory), (cost.check_seconds, memory))
+}
+
 /// How much sooner these threads finish a task that they share.
 fn speed_of(threads: u64) -> f64 {
     1.0 + SHARING.1 * (threads.min(SHARING.0) - 1) as f64

@@ -2,34 +2,30 @@
 
 use aks_schema::{FORMAT, Witness};
 use num_bigint::BigUint;
-use num_traits::One;
 use sha2::{Digest, Sha256};
 
 use super::Stop;
-use crate::Error;
 use crate::event::{Observer, Step};
 use crate::math::{primes_up_to, to_decimal};
+use crate::modular::Modulus;
+use crate::{Error, Kernel};
 
 /// The number of bases in the format's `screen` step.
 pub(crate) const BASES: u64 = 8;
-/// Above this size one power takes long enough to need progress reports of its own.
-const LONG_POWER_BITS: u64 = 4096;
 
-/// Tests an odd n to the i-th base of `screen`. `report` hears how many bits of n are done.
+/// Tests an odd n to the i-th base of `screen`. `report` hears about how many bits of n are done.
 pub(crate) fn hashed_base(
     n: &BigUint,
     i: u64,
-    report: impl Fn(u64) -> Result<(), Error>,
+    kernel: Kernel,
+    report: impl Fn(u64) -> Result<(), Error> + Sync,
 ) -> Result<(), Stop> {
     if n.bits() <= 2 {
         return Ok(());
     }
     let hash = Sha256::digest(format!("{FORMAT} screen n={n} i={i}"));
-    strong_test(
-        n,
-        &(BigUint::from_bytes_be(&hash) % (n - 3u8) + 2u8),
-        report,
-    )
+    let base = BigUint::from_bytes_be(&hash) % (n - 3u8) + 2u8;
+    strong_test(n, &base, kernel, report)
 }
 
 /// Shows that a^(n−1) = 1 for every a up to `largest` ≤ n − 2. The primes are enough for that.
@@ -37,45 +33,30 @@ pub(crate) fn fermat(n: &BigUint, largest: u64, observer: Observer<'_>) -> Resul
     let report = |_| observer.progress(Step::Gcd, 1, 1);
     primes_up_to(largest)
         .into_iter()
-        .try_for_each(|p| strong_test(n, &p.into(), report))
+        .try_for_each(|p| strong_test(n, &p.into(), Kernel::Portable, report))
 }
 
 /// For odd n and 2 ≤ base ≤ n − 2.
 fn strong_test(
     n: &BigUint,
     base: &BigUint,
-    report: impl Fn(u64) -> Result<(), Error>,
+    kernel: Kernel,
+    report: impl Fn(u64) -> Result<(), Error> + Sync,
 ) -> Result<(), Stop> {
     report(0)?;
-    let minus_one = n - 1u8;
-    let t = minus_one.trailing_zeros().expect("n is above 1");
-    let long = n.bits() > LONG_POWER_BITS;
-    let square = |x: BigUint, bit: u64| -> Result<BigUint, Error> {
-        if long {
-            report(n.bits() - bit)?;
-        }
-        Ok(&x * &x % n)
-    };
-
-    let mut x = BigUint::one();
-    if long {
-        for bit in (t..n.bits()).rev() {
-            x = square(x, bit)?;
-            if minus_one.bit(bit) {
-                x = x * base % n;
-            }
-        }
-    } else {
-        x = base.modpow(&(&minus_one >> t), n);
-    }
-    if x.is_one() {
+    let report = |products: u64| report(products.min(n.bits()));
+    let (modulus, even) = (Modulus::new(n, kernel, &report), n - 1u8);
+    let twos = even.trailing_zeros().expect("n is above 1");
+    let mut x = modulus.power(&modulus.enter(base.clone()), &(&even >> twos))?;
+    if x == modulus.enter(1u8) {
         return Ok(());
     }
-    for bit in (0..t).rev() {
+    let minus_one = modulus.enter(even);
+    for _ in 0..twos {
         if x == minus_one {
             return Ok(());
         }
-        x = square(x, bit)?;
+        x = modulus.square(&x)?;
     }
     Err(Stop::Composite(Witness::Strong {
         base: to_decimal(base),
@@ -88,7 +69,7 @@ mod tests {
     use crate::steps::witness_of;
 
     fn passes(n: &BigUint, base: u32) -> bool {
-        strong_test(n, &base.into(), |_| Ok(())).is_ok()
+        strong_test(n, &base.into(), Kernel::best(), |_| Ok(())).is_ok()
     }
 
     #[test]
@@ -107,7 +88,7 @@ mod tests {
 
     #[test]
     fn long_powers_give_the_same_answers() {
-        let mersenne = |p: u32| (BigUint::one() << p) - 1u8;
+        let mersenne = |p: u32| (BigUint::from(1u8) << p) - 1u8;
         assert!(passes(&mersenne(4253), 3));
         assert!(passes(&mersenne(4259), 2));
         assert!(!passes(&mersenne(4259), 3));

@@ -74,6 +74,17 @@ fn the_frozen_search_goes_on_from_its_moves() {
     assert_eq!(first(&certificate), first(&expected));
 }
 
+#[test]
+fn the_frozen_lucas_link_resumes_to_its_certificate() {
+    let expected = read("checkpoints/2/lucas.json");
+    let folder = Folder::copy_of(&data("checkpoints/2"));
+    let files = folder.named("links");
+    let (certificate, heard) = prove_and_listen(&expected.n, &folder.with(&by(Method::Descent)));
+    assert_eq!(certificate.links(), expected.links());
+    assert_eq!(heard.notes, [Note::ResumedLinks]);
+    assert_eq!(folder.named("links"), files, "it searched again");
+}
+
 /// The file is made from the manual alone, with a plan that our planner did not choose, as that of
 /// an earlier release might be.
 #[test]

@@ -195,7 +195,7 @@ fn the_search_reports_and_can_be_cancelled() {
 
 #[test]
 fn a_plan_for_a_large_n_searches_for_nothing() {
-    let n: BigUint = 3u8 * two_to(7559) - 1u8;
+    let n: BigUint = two_to(8000) + 3081u32;
     let plan = |method| {
         let searches = |heard: &Heard| heard.searched(0.0);
         Heard::during(searches, |hear| {

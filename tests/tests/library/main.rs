@@ -13,6 +13,7 @@ mod same_bytes;
 mod saved_links;
 mod shards;
 mod sieve;
+mod special_forms;
 mod support;
 mod survey;
 mod witnesses;

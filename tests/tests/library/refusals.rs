@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use aks_prover::{Error, Kernel, Method, Options, Outlook, Shard, Step};
+use aks_prover::{Error, Kernel, Method, Options, Outlook, Shard};
 use aks_schema::{Witness, limits};
 
 use crate::folder::Folder;
@@ -50,22 +50,13 @@ fn past_65536_bits_even_with_a_small_factor() {
 #[test]
 fn a_prime_past_8192_bits_is_undecided() {
     let n = two_to(8192) + 897u32;
-    for method in [Method::Auto, Method::Cheng, Method::Descent] {
-        let error = refusal(&n, &by(method), &["undecided", "8193", "8192", "ECPP"]);
+    for method in [Method::Auto, Method::Cheng] {
+        let error = refusal(&n, &by(method), &["undecided", "8193", "8192"]);
         assert!(matches!(error, Error::Undecided { bits: 8193, .. }));
     }
     // `aks` has not looked for a strong witness, so it must not say that there is none.
     let error = refusal(&n, &by(Method::Aks), &["r above", "16777216"]);
     assert_eq!(alternative(error), Some(Method::Auto));
-}
-
-/// The powers mod n that were begun. A long one reports each of its squarings.
-fn strong_tests(heard: &Heard, bits: usize) -> usize {
-    let reports = heard
-        .progress
-        .iter()
-        .filter(|report| report.0 == Step::Screen);
-    (reports.count() + bits / 2) / bits
 }
 
 #[test]
@@ -78,7 +69,7 @@ fn past_8192_bits_one_strong_test_comes_before_the_refusal() {
             ..
         })
     ));
-    assert_eq!(strong_tests(&heard, 8193), 1);
+    assert_eq!(heard.strong_tests(), 1);
     // 2^p − 1 has no small factor and fools the base 2, but not a hashed base.
     let composite = prove(two_to(8219) - 1u8, &by(Method::Auto));
     assert!(matches!(witness(&composite), Witness::Strong { .. }));
@@ -99,7 +90,7 @@ fn a_quick_plan_for_a_very_long_n_says_that_it_ran_no_strong_test() {
             .to_string()
             .contains("too long for a plan")
     );
-    assert_eq!(strong_tests(&heard, 44_497), 0);
+    assert_eq!(heard.strong_tests(), 0);
     let (result, _) = plan((two_to(127) - 1u8).pow(499));
     assert!(matches!(result, Ok(Outlook::Composite(_))));
 }

@@ -197,6 +197,21 @@ impl Heard {
         matches!(self.progress.last(), Some(&(Step::Links, done, _)) if done >= share)
     }
 
+    /// The strong tests on n, which come before any plan. Each begins at a whole share of the screen.
+    pub(crate) fn strong_tests(&self) -> usize {
+        let before_links = self
+            .progress
+            .iter()
+            .take_while(|report| report.0 != Step::Links);
+        let mut starts: Vec<_> = before_links
+            .filter(|report| report.0 == Step::Screen && report.1 < 1.0)
+            .map(|report| report.1 * 8.0)
+            .filter(|eighths| eighths.fract() == 0.0)
+            .collect();
+        starts.dedup();
+        starts.len()
+    }
+
     /// The congruences that were found finished, and those found begun.
     pub(crate) fn resumed(&self) -> Option<(u64, u64)> {
         self.notes.iter().find_map(|note| match *note {

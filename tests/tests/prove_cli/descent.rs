@@ -246,3 +246,17 @@ fn a_search_shows_progress_and_can_be_stopped_and_resumed() {
         "resuming from the links",
     );
 }
+
+#[test]
+fn the_plan_and_the_advice_know_a_special_form() {
+    let plan = success(prove(&["2^4423-1", "--method", "descent", "--plan"]));
+    assert_contains(&plan, "1, by the small factors of n - 1 or n + 1");
+    let advice = success(prove(&["2^1279-1", "--plan"]));
+    let time = advice.split("--method descent would take about ").nth(1);
+    assert!(
+        time.unwrap().lines().next().unwrap().ends_with(" ms"),
+        "{advice}"
+    );
+    let refusal = prove(&["2^9689-1"]).stderr;
+    assert_contains(&refusal, "for AKS alone; use the method descent");
+}

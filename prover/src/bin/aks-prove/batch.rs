@@ -29,8 +29,8 @@ pub(crate) fn run<'a>(context: &Context<'_>, items: &'a [Item]) -> Result<Status
         let fitting = context.options.memory.unwrap_or(u64::MAX) / SMALL_MEMORY;
         let workers = fitting.clamp(1, context.threads.min(distinct) as u64);
         let memory = context.options.memory.map(|bytes| bytes / workers);
-        let work = |item: &Item| {
-            let watch = &Watch::new(context, &overall, item.place(), distinct > 1);
+        let work = |item: &'a Item| {
+            let watch = &Watch::new(context, &overall, item, distinct > 1);
             let ending = match &item.entry.number {
                 _ if watch.must_stop() => Err(Trouble::Interrupted(String::new())),
                 Ok(n) => Job {

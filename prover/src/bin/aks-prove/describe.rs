@@ -1,5 +1,7 @@
 //! Certificates, plans and refusals in words.
 
+use std::ops::ControlFlow;
+
 use aks_cli::console::{counted, human_bytes, human_duration, shorten, witness_in_words};
 use aks_prover::{Certificate, Decimal, Error, Estimate, Method, Options, Outlook, Plan};
 use aks_schema::Claim;
@@ -43,20 +45,26 @@ fn claim(certificate: &Certificate) -> String {
 
 /// Why n gets no certificate.
 pub(crate) fn refusal(n: &Decimal, error: &Error, options: &Options) -> String {
-    let beyond_aks = matches!(error, Error::OutOfReach { .. } | Error::Memory { .. });
-    match beyond_aks.then(|| descent_instead(claims::value(n).bits(), 1, options)) {
+    let beyond_aks = matches!(
+        error,
+        Error::OutOfReach { .. } | Error::Memory { .. } | Error::Undecided { .. }
+    );
+    match beyond_aks.then(|| descent_instead(n, 1, options)) {
         Some(Some(descent)) => format!("{error}; {descent}"),
         _ => error.to_string(),
     }
 }
 
 /// What a descent would take for so many primes. It is for those who left the method to `auto`.
-pub(crate) fn descent_instead(bits: u64, primes: u64, options: &Options) -> Option<String> {
-    (options.method == Method::Auto).then(|| {
-        let each = aks_prover::estimate_descent(bits, options).time;
-        let time = human_duration(each.mul_f64(primes as f64));
-        format!("--method descent would take about {time}")
-    })
+pub(crate) fn descent_instead(n: &Decimal, primes: u64, options: &Options) -> Option<String> {
+    let mut descent = (options.method == Method::Auto).then(|| options.clone())?;
+    (descent.method, descent.checkpoint) = (Method::Descent, None);
+    let outlook = aks_prover::quick_plan(n, &descent, |_| ControlFlow::Continue(()));
+    let Ok(Outlook::Proof(plan)) = outlook else {
+        return None;
+    };
+    let time = human_duration(plan.prove.time.mul_f64(primes as f64));
+    Some(format!("--method descent would take about {time}"))
 }
 
 /// The text of `--plan`. A secret has no `n`, and no parameters, which would tell something of it.
@@ -71,7 +79,7 @@ pub(crate) fn outlook(
         Outlook::Proof(plan) => {
             let is_shown = |(name, _): &Row| n.is_some() || matches!(*name, "bits" | "method");
             rows.extend(parameter_rows(plan).into_iter().filter(is_shown));
-            rows.extend(cost_rows(plan, options, threads));
+            rows.extend(cost_rows(n, plan, options, threads));
         }
         Outlook::Composite(_) if n.is_none() => rows.push(("verdict", "composite".to_owned())),
         Outlook::Composite(certificate) => rows.push(("verdict", claim(certificate))),
@@ -89,6 +97,14 @@ fn parameter_rows(plan: &Plan) -> Vec<Row> {
     ];
     if let Some(links) = plan.links {
         let (count, bits) = (links.count, links.last_bits);
+        if links.special_form && !links.found {
+            rows.push((
+                "links",
+                format!("{count}, by the small factors of n - 1 or n + 1"),
+            ));
+            rows.push(("last q", "2".to_owned()));
+            return rows;
+        }
         let Some(method) = links.last_method else {
             rows.push(("links", format!("about {count}, still to be found")));
             rows.push(("last q", format!("about {bits} bits")));
@@ -111,7 +127,7 @@ fn parameter_rows(plan: &Plan) -> Vec<Row> {
     rows
 }
 
-fn cost_rows(plan: &Plan, options: &Options, threads: usize) -> Vec<Row> {
+fn cost_rows(n: Option<&Decimal>, plan: &Plan, options: &Options, threads: usize) -> Vec<Row> {
     let cost = |Estimate { time, memory, .. }| {
         let cost = format!("about {} and {}", human_duration(time), human_bytes(memory));
         match options.memory.filter(|&available| available < memory) {
@@ -126,7 +142,8 @@ fn cost_rows(plan: &Plan, options: &Options, threads: usize) -> Vec<Row> {
         ("to check", cost(plan.check)),
     ];
     if plan.prove.time.as_secs_f64() > LONG_RUN {
-        rows.extend(descent_instead(plan.bits, 1, options).map(|descent| ("note", descent)));
+        let descent = n.and_then(|n| descent_instead(n, 1, options));
+        rows.extend(descent.map(|descent| ("note", descent)));
     }
     rows
 }

@@ -7,10 +7,11 @@ use std::time::Instant;
 
 use aks_cli::console::signals::{self, Delay};
 use aks_cli::console::{counted, escape_path, human_seconds};
-use aks_prover::{Event, Method, Note, Plan, Step};
+use aks_prover::{Decimal, Event, Method, Note, Plan, Step};
 
 use crate::context::Context;
 use crate::describe::{self, LONG_RUN};
+use crate::item::Item;
 use crate::trouble::Trouble;
 
 /// The progress units in one step, or in one number of many.
@@ -43,6 +44,7 @@ impl Overall {
 pub(crate) struct Watch<'a> {
     context: &'a Context<'a>,
     overall: &'a Overall,
+    n: Option<&'a Decimal>,
     /// Starts each message about the number.
     place: String,
     /// Whether the display shows the whole list, and not this number's steps.
@@ -63,13 +65,14 @@ impl<'a> Watch<'a> {
     pub(crate) fn new(
         context: &'a Context<'a>,
         overall: &'a Overall,
-        place: String,
+        item: &'a Item,
         one_of_many: bool,
     ) -> Self {
         Self {
             context,
             overall,
-            place,
+            n: item.entry.number.as_ref().ok(),
+            place: item.place(),
             one_of_many,
             units_done: AtomicU64::new(0),
             resumed: AtomicBool::new(false),
@@ -218,7 +221,7 @@ impl<'a> Watch<'a> {
             "{rest}{what} is expected to take about {} on {}{advice}{}",
             human_seconds(seconds),
             counted(self.context.threads as u64, "thread"),
-            self.descent_instead(plan, 1)
+            self.descent_instead(1)
         ));
     }
 
@@ -229,13 +232,14 @@ impl<'a> Watch<'a> {
             self.say(&format!(
                 "if the {numbers_left} numbers left are primes like this one, they will take about {}{}",
                 human_seconds(all_seconds),
-                self.descent_instead(plan, numbers_left)
+                self.descent_instead(numbers_left)
             ));
         }
     }
 
-    fn descent_instead(&self, plan: &Plan, primes: u64) -> String {
-        describe::descent_instead(plan.bits, primes, &self.context.options)
+    fn descent_instead(&self, primes: u64) -> String {
+        self.n
+            .and_then(|n| describe::descent_instead(n, primes, &self.context.options))
             .map_or_else(String::new, |descent| format!("; {descent}"))
     }
 

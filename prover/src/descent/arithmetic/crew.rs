@@ -19,15 +19,32 @@ pub(crate) struct Crew<'a> {
     pub(crate) observer: Observer<'a>,
     /// The progress to report.
     pub(crate) done: u64,
+    /// What the work in hand adds to it, if that is much.
+    pub(crate) share: u64,
 }
 
-impl Crew<'_> {
+impl<'a> Crew<'a> {
+    pub(crate) fn new(kernel: Kernel, observer: Observer<'a>) -> Self {
+        Self {
+            kernel,
+            observer,
+            done: 0,
+            share: 0,
+        }
+    }
+
     pub(crate) fn width(self) -> usize {
         self.kernel.run(Width).expect("the CPU has the kernel")
     }
 
     pub(crate) fn report(self) -> Result<(), Error> {
-        self.observer.progress(Step::Links, self.done, ALL_DONE)
+        self.report_part(0, 1)
+    }
+
+    /// Reports that `done` of about `all` parts of the work in hand are done.
+    pub(crate) fn report_part(self, done: u64, all: u64) -> Result<(), Error> {
+        let done = self.done + self.share * done.min(all) / (all + 1);
+        self.observer.progress(Step::Links, done, ALL_DONE)
     }
 
     /// Reports now and then, in a loop over the bits of an exponent.
@@ -83,10 +100,6 @@ impl Crew<'static> {
     }
 
     pub(crate) fn best() -> Self {
-        Self {
-            kernel: Kernel::best(),
-            observer: Observer::SILENT,
-            done: 0,
-        }
+        Self::new(Kernel::best(), Observer::SILENT)
     }
 }

@@ -4,11 +4,11 @@ use num_bigint::BigUint;
 use num_traits::One;
 use rayon::prelude::*;
 
-use super::batch::{Batch, limbs_of};
+use super::batch::Batch;
 use super::crew::Crew;
 use super::euclid::gcd;
 use crate::Error;
-use crate::math::{pack, primes_up_to};
+use crate::math::{limbs_of, pack, primes_up_to};
 
 /// Where the first piece ends. Each later one is as wide as all before it, up to [`WIDEST_PIECE`].
 const FIRST_PIECE: u64 = 1 << 10;

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use sha2::{Digest, Sha256};
 
-use super::batch::{Batch, limbs_of};
+use super::batch::Batch;
 use super::crew::Crew;
 use super::euclid::{gcd, jacobi, remainders};
 use super::limbs::Width;
@@ -13,7 +13,7 @@ use super::powers::{Square, pass_fermat, square_roots};
 use super::roots::{Equation, roots};
 use super::smooth::Primorial;
 use crate::lanes::tests::BACK_ENDS;
-use crate::math::{self, primes_up_to};
+use crate::math::{self, limbs_of, primes_up_to};
 
 /// A number of exactly so many bits, fixed by the seed.
 pub(crate) fn seeded(bits: u64, seed: u64) -> BigUint {
