@@ -43,6 +43,34 @@ pub enum Error {
         /// A method that may reach n.
         alternative: Option<Method>,
     },
+    /// The one congruence of [`Method::Agrawal`] or [`Method::Congruence`] holds, which is no proof.
+    #[error("undecided: {}", why_no_proof(*method, *r, *a))]
+    #[non_exhaustive]
+    CongruenceHolds {
+        /// The method.
+        method: Method,
+        /// r.
+        r: u64,
+        /// a.
+        a: u64,
+    },
+    /// [`Options::congruence`](crate::Options::congruence) is not one that a witness may have.
+    #[error("cannot test the congruence with r = {r} and a = {a}: {reason}")]
+    #[non_exhaustive]
+    NoSuchCongruence {
+        /// r.
+        r: u64,
+        /// a.
+        a: u64,
+        /// The limit in the way.
+        reason: String,
+    },
+    /// A step of [`Method::Periods`] failed, and yet n seems to be prime.
+    #[error(
+        "undecided: a step of the method periods failed, as it does only for a composite n, but no \
+         strong test confirms that; if there is a checkpoint, remove it, and try again"
+    )]
+    NoWitness,
     /// The method has no parameters for n within the format's limits.
     #[error(
         "the method {method} cannot reach this n of {bits} bits: {reason}; {}",
@@ -155,6 +183,22 @@ fn limit_of_proofs(alternative: Option<Method>) -> String {
         None => format!(
             "{SEARCH_BITS} for a prime of no special form, in which neither n - 1 nor n + 1 has \
              enough small factors; at this size use {PEERS}"
+        ),
+    }
+}
+
+fn why_no_proof(method: Method, r: u64, a: u64) -> String {
+    match method {
+        Method::Agrawal => format!(
+            "(X - 1)^n = X^n - 1 holds modulo n and X^{r} - 1, so n is prime if Agrawal's \
+             conjecture is true. The conjecture is doubted, so this is no proof; for one, use the \
+             method auto"
+        ),
+        _ => format!(
+            "(X + {a})^n = X^n + {a} holds modulo n and X^{r} - 1. One congruence proves nothing: \
+             every prime passes it, but a composite may too, as 1729 = 7 * 13 * 19 does with r = 3. \
+             A proof needs an r modulo which n has a large order, and many values of a; the method \
+             aks chooses them"
         ),
     }
 }

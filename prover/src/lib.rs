@@ -20,6 +20,7 @@ mod event;
 )]
 mod lanes;
 mod last;
+mod lone;
 mod math;
 mod methods;
 mod modular;

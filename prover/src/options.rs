@@ -26,6 +26,13 @@ pub enum Method {
     Cheng,
     /// Links down to a prime of at most [`Options::descend_to`] bits, and its cheapest AKS proof.
     Descent,
+    /// The test of Lenstra and Pomerance, with Gaussian periods. It is slower than `bernstein`.
+    Periods,
+    /// The congruence of Agrawal's conjecture, and nothing else. It never proves n prime: the result
+    /// is a witness or [`Error::CongruenceHolds`](crate::Error::CongruenceHolds).
+    Agrawal,
+    /// The same, with the congruence of [`Options::congruence`].
+    Congruence,
 }
 
 impl fmt::Display for Method {
@@ -36,8 +43,8 @@ impl fmt::Display for Method {
 
 /// How to prove. Start from [`Options::default`] and set the fields that matter.
 ///
-/// Only `method`, `min_congruences`, `descend_to` and `safe` change the certificate. Threads are
-/// those of the current rayon pool.
+/// Only `method`, `min_congruences`, `descend_to`, `safe` and `congruence` change the certificate.
+/// Threads are those of the current rayon pool.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -45,7 +52,7 @@ pub struct Options {
     pub method: Method,
     /// Plan at least this many congruences, so that as many shards all have work. The default is 1.
     /// `kummer` chooses the plan that so many shards finish soonest. It has no effect on `aks`,
-    /// whose congruences are a function of n, or on the links of `cheng` and `descent`.
+    /// `agrawal` and `congruence`, which have no choice, or on the links of `cheng` and `descent`.
     pub min_congruences: u64,
     /// The instruction set. The default is [`Kernel::best`].
     pub kernel: Kernel,
@@ -64,6 +71,9 @@ pub struct Options {
     pub descend_to: u64,
     /// Prove that (n − 1)/2 is prime too, by making it the first q of a [`Method::Descent`].
     pub safe: bool,
+    /// The r and the a of [`Method::Congruence`], which tests (X + a)^n = X^n + a modulo n and
+    /// X^r − 1. The default is (2, 1), the least of each. It has no effect on other methods.
+    pub congruence: (u64, u64),
 }
 
 impl Default for Options {
@@ -78,6 +88,7 @@ impl Default for Options {
             save_interval: Duration::from_secs(30),
             descend_to: 64,
             safe: false,
+            congruence: (2, 1),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::descent::{End, Form, Kinds, estimate_smooth};
 use crate::event::Observer;
 use crate::last::{self, Last};
 use crate::math::from_decimal;
-use crate::methods::{self, Sizes, SoundPlan};
+use crate::methods::{self, Sizes, Sketch, SoundPlan, Workload};
 use crate::run::estimate::{self, Costs, Machine};
 use crate::steps::Stop;
 use crate::task::Task;
@@ -30,27 +30,32 @@ const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown")
 enum Known<'a> {
     /// Nothing, since the links are still to be found.
     Nothing,
-    /// The sizes of a `kummer` plan, but not its f and S.
-    Sizes(Sizes),
-    All(&'a SoundPlan),
+    Sizes(Sketch),
+    All(&'a Workload),
 }
 
 impl Known<'_> {
     /// [`Plan`] has no empty fields, so its stand-ins for what is unknown are made here.
     fn into_plan(self, method: Method, bits: u64, links: Option<Links>, costs: Costs) -> Plan {
-        let (r, f, shifts) = match self {
+        let (r, f, periods, shifts) = match &self {
             Self::Nothing => Default::default(),
-            Self::Sizes(Sizes { d, r, s }) => {
+            Self::Sizes(Sketch { sizes, periods, .. }) => {
+                let Sizes { d, r, s } = *sizes;
                 let y_to_d = (0..=d).map(|degree| (degree == d).into());
-                (r, y_to_d.collect(), (1..=s as u32).collect())
+                let f = y_to_d.filter(|_| periods.is_empty()).collect();
+                (r, f, periods.clone(), (1..=s as u32).collect())
             }
-            Self::All(plan) => (plan.r(), plan.f().to_vec(), plan.shifts.clone()),
+            Self::All(plan) => {
+                let (r, f) = (plan.polynomial.r(), plan.polynomial.small_f().to_vec());
+                (r, f, plan.periods.clone(), plan.shifts.clone())
+            }
         };
         Plan {
             method,
             bits,
             r,
             f,
+            periods,
             shifts,
             prove: costs.prove,
             check: costs.check,
@@ -76,16 +81,24 @@ pub(crate) fn plan(
 fn foresee(n: &BigUint, task: Task<'_>, pace: Pace) -> Result<Plan, Stop> {
     let (bits, quick) = (n.bits(), pace == Pace::Quick);
     let deadline = (quick && HAS_CLOCK && bits <= QUICK_BITS).then(|| Instant::now() + QUICK_TIME);
+    if let Some(lone) = task.strategy.lone {
+        return Ok(of_lone(
+            bits,
+            &methods::lone_workload(n, lone)?,
+            task.machine,
+        ));
+    }
     admit(n, task, pace)?;
     if let Some(end) = last::end(n, task)? {
         return Ok(before_links(n, &end, task)?);
     }
     let last = Last::without_links(n, task);
-    if quick && let Some(sizes) = methods::provisional_sizes(n, task.strategy, task.observer)? {
-        let costs = estimate::proof(bits, Method::Kummer, sizes, task.machine);
+    if quick && let Some(sketch) = methods::sketch(n, task.strategy, task.observer)? {
+        let method = sketch.method;
+        let costs = estimate::proof(bits, method, sketch.sizes, task.machine);
         return Ok(match deadline.map_or(Ok(None), |by| plan_by(by, last))? {
             Some(plan) => of_proof(last, &plan),
-            None => Known::Sizes(sizes).into_plan(Method::Kummer, bits, None, costs),
+            None => Known::Sizes(sketch).into_plan(method, bits, None, costs),
         });
     }
     Ok(of_proof(last, &last.plan()?))
@@ -115,7 +128,7 @@ pub(crate) fn of_proof(last: Last<'_>, plan: &SoundPlan) -> Plan {
     let (bits, last_bits, machine) = (last.n.bits(), last.q.bits(), last.task.machine);
     let mut costs = estimate::proof(last_bits, plan.method(), plan.sizes(), machine);
     if last.links.is_empty() {
-        return Known::All(plan).into_plan(plan.method(), bits, None, costs);
+        return Known::All(&plan.workload()).into_plan(plan.method(), bits, None, costs);
     }
     let descends = last_bits == 2 && last.links.len() <= 2;
     let smooth = descends.then(|| smooth_costs(last.n, last.task)).flatten();
@@ -128,7 +141,7 @@ pub(crate) fn of_proof(last: Last<'_>, plan: &SoundPlan) -> Plan {
     };
     let (_, of_links) = estimate::links(bits, (links.count > 1).then_some(last_bits), machine);
     costs.check = costs.and(smooth.unwrap_or(of_links)).check;
-    Known::All(plan).into_plan(last.task.strategy.name, bits, Some(links), costs)
+    Known::All(&plan.workload()).into_plan(last.task.strategy.name, bits, Some(links), costs)
 }
 
 /// The same as the shards see it, which test the congruences and nothing else.
@@ -138,6 +151,12 @@ pub(crate) fn of_shards(last: Last<'_>, plan: &SoundPlan) -> Plan {
         prove,
         ..of_proof(last, plan)
     }
+}
+
+/// The plan of a congruence that is tested alone.
+pub(crate) fn of_lone(bits: u64, workload: &Workload, machine: Machine) -> Plan {
+    let costs = estimate::congruences(bits, workload.sizes(), machine);
+    Known::All(workload).into_plan(workload.method, bits, None, costs)
 }
 
 /// The plan of a proof whose links are still to be found.

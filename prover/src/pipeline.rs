@@ -9,13 +9,16 @@ use num_bigint::BigUint;
 use crate::admit::{Pace, admit};
 use crate::last::Last;
 use crate::math::to_decimal;
-use crate::methods::SoundPlan;
+use crate::methods::Workload;
 use crate::run::Run;
 use crate::steps::{Stop, perfect_power};
 use crate::task::Task;
-use crate::{Error, Event, Shard, outlook, route};
+use crate::{Error, Event, Shard, lone, outlook, route};
 
 pub(crate) fn prove(n: &BigUint, task: Task<'_>) -> Result<Certificate, Error> {
+    if let Some(congruence) = task.strategy.lone {
+        return lone::test(n, congruence, task).into_certificate(n);
+    }
     match admit(n, task, Pace::Thorough).and_then(|()| route::follow(n, task, proof)) {
         Ok(proof) => Ok(certificate(n, proof)),
         Err(stop) => stop.into_certificate(n),
@@ -41,7 +44,8 @@ fn proof(last: Last<'_>) -> Result<Proof, Stop> {
 fn aks_proof(last: Last<'_>) -> Result<Proof, Stop> {
     let (q, observer) = (last.q, last.task.observer);
     let plan = last.plan()?;
-    let mut run = start(last, &plan, Shard::WHOLE)?;
+    let workload = plan.workload();
+    let mut run = start(last, &workload, Shard::WHOLE)?;
     observer.send(Event::Planned(&outlook::of_proof(last, &plan)))?;
     let roots = perfect_power::roots(q, observer)?;
     let gcd = plan.gcd(q, observer)?;
@@ -51,9 +55,13 @@ fn aks_proof(last: Last<'_>) -> Result<Proof, Stop> {
 }
 
 pub(crate) fn prove_shard(n: &BigUint, task: Task<'_>, shard: Shard) -> Result<(), Error> {
+    if let Some(congruence) = task.strategy.lone {
+        return lone::shard(n, congruence, shard, task);
+    }
     let work = |last: Last<'_>| {
         let plan = last.plan()?;
-        let mut run = start(last, &plan, shard)?;
+        let workload = plan.workload();
+        let mut run = start(last, &workload, shard)?;
         let planned = outlook::of_shards(last, &plan);
         task.observer.send(Event::Planned(&planned))?;
         Ok(run.work()?)
@@ -65,7 +73,14 @@ pub(crate) fn prove_shard(n: &BigUint, task: Task<'_>, shard: Shard) -> Result<(
     }
 }
 
-fn start<'a>(last: Last<'a>, plan: &'a SoundPlan, shard: Shard) -> Result<Run<'a>, Error> {
+fn start<'a>(last: Last<'a>, workload: &'a Workload, shard: Shard) -> Result<Run<'a>, Error> {
     let Last { q, task, .. } = last;
-    Run::new(q, plan, shard, last.store(), task.machine, task.observer)
+    Run::new(
+        q,
+        workload,
+        shard,
+        last.store(),
+        task.machine,
+        task.observer,
+    )
 }

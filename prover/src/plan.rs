@@ -24,10 +24,14 @@ pub struct Plan {
     pub method: Method,
     /// bits(n).
     pub bits: u64,
-    /// r.
+    /// r. It is 1 for `periods`.
     pub r: u64,
-    /// The coefficients of f, from the constant term up. Its degree is d.
+    /// The coefficients of f, from the constant term up. Its degree is d. Those of `periods` are too
+    /// large, so for that method the list is empty.
     pub f: Vec<i64>,
+    /// For `periods`, the pairs (r, q) of the Gaussian periods that f is built from. Then d is the
+    /// product of the q. For other methods the list is empty.
+    pub periods: Vec<(u64, u64)>,
     /// S, the values a of the congruences. Its length is s.
     pub shifts: Vec<u32>,
     /// The cost of the proof, with the chosen kernel on the current rayon pool. Links count only
@@ -40,7 +44,7 @@ pub struct Plan {
     pub links: Option<Links>,
     /// Whether some parameters are still open, because they take long to find. Without links, only
     /// [`quick_plan`](crate::quick_plan) leaves any: then r and d are final, s nearly always is,
-    /// f stands as y^d, and S as 1 to s.
+    /// a `kummer` f stands as y^d, and S as 1 to s.
     pub provisional: bool,
 }
 

@@ -5,14 +5,12 @@ use num_bigint::BigUint;
 use crate::admit::not_safe;
 use crate::descent::{Descent, SEARCH_BITS, Trail};
 use crate::last::{self, Last};
-use crate::steps::{Stop, screen, strong};
+use crate::steps::{Stop, late_witness, screen, strong};
 use crate::task::Task;
 use crate::{Error, Event, Note, outlook};
 
 /// A small n may have no link at all. Up to this size it is then proved as `auto` proves it.
 const FALLBACK_BITS: u64 = 64;
-/// The strong tests for an n that has no links. Each has three chances in four to expose a composite.
-const LAST_BASES: u64 = 64;
 
 /// Finds the last q of an admitted n, and gives it to `work`.
 ///
@@ -46,8 +44,7 @@ pub(crate) fn follow<T>(
         }));
     }
     // The likeliest reason for finding no links is a composite that the screen let through.
-    let doubt =
-        |n: &BigUint| screen::quick_witnesses(n, 0..LAST_BASES, descent.kernel, task.observer);
+    let doubt = |n: &BigUint| late_witness::look(n, descent.kernel, task.observer);
     doubt(n)?;
     if descent.safe {
         let half = n >> 1u8;

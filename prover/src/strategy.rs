@@ -13,6 +13,8 @@ pub(crate) struct Strategy {
     pub(crate) route: Route,
     pub(crate) kinds: Kinds,
     pub(crate) test: Test,
+    /// The one congruence to test in place of a proof, if any.
+    pub(crate) lone: Option<Lone>,
     /// The fewest congruences to plan.
     pub(crate) least_s: u64,
 }
@@ -41,6 +43,14 @@ pub(crate) enum Test {
     Cheapest,
     /// The `kummer` plan that made q cheap enough for [`Route::OneLink`].
     Cheng,
+    Periods,
+}
+
+/// A congruence that is tested alone, with no quick witness before it.
+#[derive(Clone, Copy)]
+pub(crate) enum Lone {
+    Agrawal,
+    Chosen { r: u64, a: u64 },
 }
 
 impl Strategy {
@@ -49,12 +59,18 @@ impl Strategy {
         let least_s = options.min_congruences.max(1);
         let (route, test) = match options.method {
             Method::Auto => (Route::Direct, Test::BySize),
-            Method::Aks => (Route::Direct, Test::Aks),
+            Method::Aks | Method::Agrawal | Method::Congruence => (Route::Direct, Test::Aks),
             Method::Bernstein => (Route::Direct, Test::Bernstein),
             Method::Kummer => (Route::Direct, Test::Kummer),
+            Method::Periods => (Route::Direct, Test::Periods),
             Method::Cheng if least_s == 1 => (Route::OneLink, Test::Cheng),
             Method::Cheng => (Route::OneLink, Test::Kummer),
             Method::Descent => (Route::Down { bits, safe }, Test::Cheapest),
+        };
+        let lone = match (options.method, options.congruence) {
+            (Method::Agrawal, _) => Some(Lone::Agrawal),
+            (Method::Congruence, (r, a)) => Some(Lone::Chosen { r, a }),
+            _ => None,
         };
         match route {
             _ if least_s > limits::CONGRUENCES && test != Test::Aks => {
@@ -67,6 +83,7 @@ impl Strategy {
                 route,
                 kinds: Kinds::All,
                 test,
+                lone,
                 least_s,
             }),
         }
@@ -79,6 +96,14 @@ impl Strategy {
             route: Route::Direct,
             test: Test::BySize,
             ..self
+        }
+    }
+
+    /// What decides the plan besides the method, for the name of a checkpoint's folder.
+    pub(crate) fn plan_key(self) -> String {
+        match self.lone {
+            Some(Lone::Chosen { r, a }) => format!("{r}-{a}"),
+            _ => self.least_s.to_string(),
         }
     }
 

@@ -238,6 +238,7 @@ fn move_by_form(
     wanted: &dyn Fn(&Move) -> bool,
     crew: Crew<'_>,
 ) -> Result<Option<Move>, Error> {
+    crew.report()?;
     let splits = Split::both(n);
     let step = |order: &BigUint, q: BigUint, group| Move {
         cofactor: order / &q,

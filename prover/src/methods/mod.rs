@@ -3,11 +3,15 @@
 mod aks;
 mod bernstein;
 mod cheng;
+mod gauss;
 mod kummer;
+mod lone;
+mod periods;
 mod polynomial;
 mod sizing;
 mod sound_plan;
 mod stored_plan;
+mod workload;
 
 use aks_schema::limits;
 use num_bigint::BigUint;
@@ -18,9 +22,11 @@ use crate::strategy::{Strategy, Test};
 use crate::{Error, Method, Note};
 
 pub(crate) use cheng::{Cheap, expected as cheng_sizes};
+pub(crate) use lone::workload as lone_workload;
 pub(crate) use sizing::Sizes;
 pub(crate) use sound_plan::SoundPlan;
 pub(crate) use stored_plan::StoredPlan;
+pub(crate) use workload::Workload;
 
 /// Up to this size `aks` is quick, so it stands in for a method that has no parameters.
 const QUICK_AKS_BITS: u64 = 32;
@@ -35,27 +41,44 @@ pub(crate) fn plan(
         Test::Aks | Test::BySize => return aks::plan(n, observer),
         Test::Bernstein => bernstein::plan(n, strategy.least_s, observer)?,
         Test::Kummer | Test::Cheng => kummer_plan(n, strategy, observer)?,
+        Test::Periods => periods::plan(n, strategy.least_s, observer)?,
         Test::Cheapest => cheapest(n, strategy, observer)?,
     };
     found.map_or_else(|| fall_back(n, strategy, observer), Ok)
 }
 
-/// The sizes that [`plan`] would choose, if they are `kummer`'s. f and S take longer to find.
-pub(crate) fn provisional_sizes(
+/// A plan without its f and S.
+pub(crate) struct Sketch {
+    pub(crate) method: Method,
+    pub(crate) sizes: Sizes,
+    /// The pairs (r, q) of `periods`.
+    pub(crate) periods: Vec<(u64, u64)>,
+}
+
+/// What is soon known of the choice of [`plan`], if the rest may take long to find.
+pub(crate) fn sketch(
     n: &BigUint,
     strategy: Strategy,
     observer: Observer<'_>,
-) -> Result<Option<Sizes>, Error> {
-    let (first, name) = strategy.first_choice(n.bits());
-    if matches!(first, Test::Aks | Test::Bernstein) {
-        return Ok(None);
-    }
-    match kummer_sizes(n, strategy, observer)? {
-        // Nothing can stand in, and `plan` would only search in vain once more.
-        None if bernstein::fewest_congruences(n.bits()) > limits::CONGRUENCES => {
-            Err(no_divisor(name, n.bits(), None))
-        }
-        sizes => Ok(sizes),
+) -> Result<Option<Sketch>, Error> {
+    match strategy.first_choice(n.bits()) {
+        (Test::Aks | Test::Bernstein, _) => Ok(None),
+        (Test::Periods, method) => Ok(periods::sizes(n, strategy.least_s).map(|sizes| Sketch {
+            method,
+            sizes,
+            periods: gauss::pairs(n, sizes.d),
+        })),
+        (_, name) => match kummer_sizes(n, strategy, observer)? {
+            // Nothing can stand in, and `plan` would only search in vain once more.
+            None if bernstein::fewest_congruences(n.bits()) > limits::CONGRUENCES => {
+                Err(no_divisor(name, n.bits(), None))
+            }
+            sizes => Ok(sizes.map(|sizes| Sketch {
+                method: Method::Kummer,
+                sizes,
+                periods: Vec::new(),
+            })),
+        },
     }
 }
 
@@ -112,6 +135,15 @@ fn fall_back(n: &BigUint, strategy: Strategy, observer: Observer<'_>) -> Result<
         let to = Method::Aks;
         observer.note(Note::Fallback { from, to })?;
         return aks::plan(n, observer);
+    }
+    if first == Test::Periods {
+        let (d, s) = (limits::PERIODS_DEGREE, limits::CONGRUENCES);
+        return Err(Stop::Error(Error::OutOfReach {
+            method: from,
+            bits,
+            reason: format!("with a degree up to {d}, it needs more than {s} congruences"),
+            alternative: Some(Method::Kummer),
+        }));
     }
     if first == Test::Bernstein {
         let most = limits::CONGRUENCES;

@@ -1,13 +1,17 @@
 //! A plan, with the records that show it to be enough.
 
 use aks_schema::{
-    AksBound, Congruence, CountingBound, GcdRecord, KummerOrder, Order, Proof, Root, Steps,
+    AksBound, Congruence, CountingBound, GcdRecord, KummerOrder, Order, PeriodsOrder, Proof, Root,
+    Steps,
 };
 use num_bigint::BigUint;
 
 use super::sizing::Sizes;
+use super::workload::Workload;
 use crate::Method;
 use crate::event::Observer;
+use crate::math::from_decimal;
+use crate::ring::Polynomial;
 use crate::steps::{Stop, gcd};
 
 /// A plan that has passed the `order` and `bound` steps.
@@ -22,68 +26,53 @@ pub(super) enum OrderAndBound {
     Aks(Order, AksBound),
     Bernstein(Order, CountingBound),
     Kummer(KummerOrder, CountingBound),
+    /// With the pairs (r, q) of the periods.
+    Periods(PeriodsOrder, CountingBound, Vec<(u64, u64)>),
 }
 
 impl SoundPlan {
-    /// Congruences mod X^r − 1 that prove nothing, for tests that need some of them to fail.
-    #[cfg(test)]
-    pub(crate) fn unsound(r: u64, shifts: Vec<u32>) -> Self {
-        let order = Order {
-            r,
-            phi: 0,
-            order: 0,
-            powers: Vec::new(),
-        };
-        let bound = AksBound {
-            log_squared: 0,
-            count: shifts.len() as u64,
-        };
-        Self {
-            records: OrderAndBound::Aks(order, bound),
-            shifts,
-        }
-    }
-
     pub(crate) fn method(&self) -> Method {
         match self.records {
             OrderAndBound::Aks(..) => Method::Aks,
             OrderAndBound::Bernstein(..) => Method::Bernstein,
             OrderAndBound::Kummer(..) => Method::Kummer,
+            OrderAndBound::Periods(..) => Method::Periods,
         }
     }
 
-    pub(crate) fn r(&self) -> u64 {
+    pub(crate) fn workload(&self) -> Workload {
+        let (method, shifts) = (self.method(), self.shifts.clone());
         match &self.records {
-            OrderAndBound::Aks(order, _) | OrderAndBound::Bernstein(order, _) => order.r,
-            OrderAndBound::Kummer(order, _) => order.r,
+            OrderAndBound::Aks(order, _) => Workload::new(method, order.r, &[-1, 1], shifts),
+            OrderAndBound::Bernstein(order, bound) => Workload {
+                choice: (bound.c, bound.k),
+                ..Workload::new(method, order.r, &[-1, 1], shifts)
+            },
+            OrderAndBound::Kummer(order, bound) => Workload {
+                choice: (bound.c, bound.k),
+                ..Workload::new(method, order.r, &order.f, shifts)
+            },
+            OrderAndBound::Periods(order, bound, pairs) => Workload {
+                method,
+                polynomial: Polynomial::Dense(order.f.iter().map(from_decimal).collect()),
+                periods: pairs.clone(),
+                shifts,
+                choice: (bound.c, bound.k),
+            },
         }
-    }
-
-    pub(crate) fn f(&self) -> &[i64] {
-        match &self.records {
-            OrderAndBound::Aks(..) | OrderAndBound::Bernstein(..) => &[-1, 1],
-            OrderAndBound::Kummer(order, _) => &order.f,
-        }
-    }
-
-    pub(crate) fn d(&self) -> u64 {
-        self.f().len() as u64 - 1
     }
 
     pub(crate) fn sizes(&self) -> Sizes {
-        Sizes {
-            d: self.d(),
-            r: self.r(),
-            s: self.shifts.len() as u64,
-        }
+        self.workload().sizes()
     }
 
     /// The `gcd` step, on the families that the method names.
     pub(crate) fn gcd(&self, n: &BigUint, observer: Observer<'_>) -> Result<Vec<GcdRecord>, Stop> {
-        match self.records {
-            OrderAndBound::Aks(..) => gcd::range(n, self.r()),
+        match &self.records {
+            OrderAndBound::Aks(order, _) => gcd::range(n, order.r),
             OrderAndBound::Bernstein(..) => gcd::bernstein(n, &self.shifts, observer),
-            OrderAndBound::Kummer(..) => gcd::kummer(n, self.r(), &self.shifts, observer),
+            OrderAndBound::Kummer(order, _) => gcd::kummer(n, order.r, &self.shifts, observer),
+            OrderAndBound::Periods(..) => gcd::periods(n, &self.shifts, observer),
         }
     }
 
@@ -110,6 +99,13 @@ impl SoundPlan {
                 congruences,
             }),
             OrderAndBound::Kummer(order, bound) => Proof::Kummer(Steps {
+                perfect_power,
+                order,
+                gcd,
+                bound,
+                congruences,
+            }),
+            OrderAndBound::Periods(order, bound, _) => Proof::Periods(Steps {
                 perfect_power,
                 order,
                 gcd,

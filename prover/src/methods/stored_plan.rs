@@ -5,7 +5,8 @@ use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
 use super::sound_plan::{OrderAndBound, SoundPlan};
-use super::{aks, bernstein, kummer};
+use super::workload::Workload;
+use super::{aks, bernstein, kummer, periods};
 use crate::event::Observer;
 use crate::steps::bound::Counting;
 use crate::steps::{Stop, order};
@@ -17,28 +18,27 @@ use crate::{Error, Method};
 pub(crate) struct StoredPlan {
     method: Method,
     r: u64,
+    /// It is empty for `periods`, whose f follows from its pairs (r, q).
     f: Vec<i64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    periods: Vec<(u64, u64)>,
     /// S, as runs of consecutive values from a first to a last.
     shifts: Vec<(u32, u32)>,
-    /// c and k are 0 for `aks`.
+    /// c and k are 0 for `aks`, and for a lone congruence.
     c: u64,
     k: u64,
 }
 
 impl StoredPlan {
-    pub(crate) fn of(plan: &SoundPlan) -> Self {
-        let (c, k) = match &plan.records {
-            OrderAndBound::Aks(..) => (0, 0),
-            OrderAndBound::Bernstein(_, bound) | OrderAndBound::Kummer(_, bound) => {
-                (bound.c, bound.k)
-            }
-        };
+    pub(crate) fn of(plan: &Workload) -> Self {
+        let (c, k) = plan.choice;
         let runs = plan.shifts.chunk_by(|a, b| a + 1 == *b);
         let shifts = runs.map(|run| (run[0], run[run.len() - 1])).collect();
         Self {
-            method: plan.method(),
-            r: plan.r(),
-            f: plan.f().to_vec(),
+            method: plan.method,
+            r: plan.polynomial.r(),
+            f: plan.polynomial.small_f().to_vec(),
+            periods: plan.periods.clone(),
             shifts,
             c,
             k,
@@ -56,9 +56,25 @@ impl StoredPlan {
                 Err(Stop::Error(Error::OutOfReach { .. })) => None,
                 other => Some(other?),
             },
+            Method::Periods => self.restore_periods(n, observer)?,
             _ => self.restore_counted(n, observer)?,
         };
-        Ok(plan.filter(|plan| Self::of(plan) == *self))
+        Ok(plan.filter(|plan| Self::of(&plan.workload()) == *self))
+    }
+
+    fn restore_periods(
+        &self,
+        n: &BigUint,
+        observer: Observer<'_>,
+    ) -> Result<Option<SoundPlan>, Stop> {
+        let degrees = self.periods.iter().map(|&(_, q)| q);
+        let d = degrees.fold(1, u64::saturating_mul);
+        let s = self.shifts.last().map_or(0, |&(_, last)| last.into());
+        if !periods::is_degree(n, d) || !(1..=periods::most_s(n)).contains(&s) {
+            return Ok(None);
+        }
+        let bound = Counting::periods(d, s).decide(n, (self.c, self.k), observer)?;
+        bound.map_or(Ok(None), |bound| periods::complete(n, d, bound, observer))
     }
 
     fn restore_counted(
@@ -126,6 +142,7 @@ mod tests {
             method: Method::Kummer,
             r: 31,
             f: vec![-2, 1],
+            periods: vec![],
             shifts: vec![(1, 4)],
             c: 15,
             k: 13,
@@ -134,24 +151,37 @@ mod tests {
             method: Method::Bernstein,
             r: 13,
             f: vec![-1, 1],
+            periods: vec![],
             shifts: vec![(2, 77)],
             c: 5,
             k: 5,
         };
-        let faults: [fn(&mut StoredPlan); 11] = [
+        let periods = StoredPlan {
+            method: Method::Periods,
+            r: 1,
+            f: vec![],
+            periods: crate::methods::gauss::pairs(&3_053_973_743u32.into(), 30),
+            shifts: vec![(1, 137)],
+            c: 14,
+            k: 13,
+        };
+        let faults: [fn(&mut StoredPlan); 14] = [
+            |stored| stored.periods.push((3, 2)),
+            |stored| stored.periods.push((u64::MAX, u64::MAX)),
+            |stored| stored.periods.push((5, 1)),
             |stored| stored.method = Method::Auto,
             |stored| stored.method = Method::Aks,
             |stored| stored.r = 0,
             |stored| stored.r += 2,
             |stored| stored.r = u64::MAX,
             |stored| stored.f = vec![1, 1],
-            |stored| stored.f.clear(),
+            |stored| (stored.f, stored.periods) = (vec![], vec![]),
             |stored| stored.shifts = vec![(2, 3)],
             |stored| stored.shifts.push((4, 4)),
             |stored| stored.shifts.push((3_053_973_743, 3_053_973_743)),
             |stored| stored.k = 99,
         ];
-        for sound in [kummer, bernstein] {
+        for sound in [kummer, bernstein, periods] {
             assert!(restores(&sound));
             for fault in faults {
                 let mut stored = sound.clone();

@@ -4,16 +4,21 @@
 //! has two phases: each prime's row is squared and folded (`channel`, `transform`, `line`), and
 //! then each coefficient's column is reduced mod n (`convert`). Both are written once, in the
 //! vector operations of `lanes`. `reference` says the same thing plainly.
+//!
+//! That is the tuned ring. A dense f, or an n too long for it, goes to `kronecker`.
 
 mod basis;
 mod bytes;
 mod channel;
 mod convert;
 mod cost;
+mod either;
 mod engine;
 #[expect(unsafe_code, reason = "threads share the columns of a grid")]
 mod grid;
+mod kronecker;
 mod line;
+mod polynomial;
 #[cfg(test)]
 mod reference;
 #[cfg(test)]
@@ -26,7 +31,10 @@ use bytemuck::Zeroable;
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-pub(crate) use cost::{memory, squaring_cost, squaring_seconds};
+pub(crate) use cost::{is_tuned, kronecker_cost, memory, squaring_cost, squaring_seconds};
+pub(crate) use either::{AnyPower, AnyRing};
+pub(crate) use kronecker::Kronecker;
+pub(crate) use polynomial::Polynomial;
 
 use crate::lanes::Line;
 use crate::lanes::kernel::Kernel;

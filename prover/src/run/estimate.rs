@@ -69,14 +69,22 @@ pub(crate) fn congruences(bits: u64, sizes: Sizes, machine: Machine) -> Costs {
     let threads = rayon::current_num_threads() as u64;
     let busy = threads.min(s);
     let at_once = at_once(bits, sizes, machine, busy).unwrap_or(1);
-    let time =
-        |squaring: f64, at_once| bits as f64 * squaring * rounds(s, at_once, threads, squaring);
+    let time = |squaring: f64, at_once, shared: bool| {
+        bits as f64 * squaring * rounds(s, at_once, threads, if shared { squaring } else { 0.0 })
+    };
     let squaring = ring::squaring_seconds(bits, r, d, machine.kernel);
-    let (check_squaring, check_memory) = checker_costs(bits, r * d);
+    let (check_squaring, check_memory) = match r {
+        // For a dense f, the checker too multiplies big integers.
+        1 => (squaring, ring::memory(bits, r, d, 1)),
+        _ => checker_costs(bits, r * d),
+    };
     Costs::new(
-        (time(squaring, at_once), memory(bits, sizes, at_once)),
         (
-            time(check_squaring, busy),
+            time(squaring, at_once, ring::is_tuned(bits, r)),
+            memory(bits, sizes, at_once),
+        ),
+        (
+            time(check_squaring, busy, r > 1),
             BASE_MEMORY + busy * check_memory,
         ),
     )
@@ -92,6 +100,7 @@ fn gcd(bits: u64, method: Method, s: u64) -> Costs {
             40.0 + (25.0 + 1.5 * words) * words,
         ),
         Method::Bernstein => (20.0 + 2.0 * words, 80.0 + 20.0 * words),
+        Method::Periods => (10.0 + words, 40.0 + 10.0 * words),
         _ => (0.0, 0.0),
     };
     let seconds = |nanoseconds: f64| (s * s / 2) as f64 * nanoseconds * 1e-9;

@@ -12,9 +12,10 @@ use aks_schema::{Congruence, Witness};
 use num_bigint::BigUint;
 
 use crate::event::Observer;
-use crate::methods::SoundPlan;
-use crate::steps::Stop;
+use crate::methods::Workload;
+use crate::ring::Polynomial;
 use crate::steps::congruence::{Congruences, Finished};
+use crate::steps::{Stop, late_witness};
 use crate::{Error, Note, Shard};
 
 use estimate::Machine;
@@ -34,7 +35,7 @@ impl<'a> Run<'a> {
     /// Reads any earlier work, and makes sure that the rest fits in memory.
     pub(crate) fn new(
         q: &'a BigUint,
-        plan: &'a SoundPlan,
+        plan: &'a Workload,
         shard: Shard,
         store: Option<Store<'a>>,
         machine: Machine,
@@ -76,8 +77,7 @@ impl<'a> Run<'a> {
         let largest_shift = plan.shifts.iter().fold(0, |most, &a| most.max(a));
         let congruences = Congruences::new(
             share.q,
-            plan.r(),
-            plan.f(),
+            &plan.polynomial,
             largest_shift,
             share.kernel,
             share.observer,
@@ -88,15 +88,21 @@ impl<'a> Run<'a> {
 
     /// The records of a run that did every share, or the witness of the earliest a that failed.
     pub(crate) fn into_records(self) -> Result<Vec<Congruence>, Stop> {
-        let plan = self.share.plan;
+        let Share {
+            q, plan, observer, ..
+        } = self.share;
         let record = |(&a, finished): (&u32, Option<Finished>)| {
             let Finished { holds, sha256 } = finished.expect("none is missing before a failure");
             let a = a.into();
             if holds {
                 return Ok(Congruence { a, sha256 });
             }
-            let (r, f) = (plan.r(), plan.f().to_vec());
-            Err(Stop::Composite(Witness::Congruence { r, f, a, sha256 }))
+            Err(match plan.polynomial.clone() {
+                Polynomial::Sparse { r, f } => {
+                    Stop::Composite(Witness::Congruence { r, f, a, sha256 })
+                }
+                Polynomial::Dense(_) => late_witness::find(q, observer),
+            })
         };
         plan.shifts.iter().zip(self.ledger.0).map(record).collect()
     }

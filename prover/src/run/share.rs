@@ -4,13 +4,13 @@ use num_bigint::BigUint;
 
 use super::journal::Checkpoint;
 use crate::event::Observer;
-use crate::methods::SoundPlan;
+use crate::methods::Workload;
 use crate::{Kernel, Shard};
 
 pub(super) struct Share<'a> {
     /// The modulus of the ring: the last q, which is n itself if there are no links.
     pub(super) q: &'a BigUint,
-    pub(super) plan: &'a SoundPlan,
+    pub(super) plan: &'a Workload,
     pub(super) kernel: Kernel,
     pub(super) shard: Shard,
     pub(super) observer: Observer<'a>,

@@ -8,7 +8,7 @@ use super::*;
 use crate::math::power_mod;
 use crate::steps::witness_of;
 use crate::strategy::Strategy;
-use crate::{Event, Options, Step};
+use crate::{Event, Method, Options, Step};
 
 /// 1531 · 3061. A half of all bases pass Fermat's test.
 const N: u64 = 4_686_391;
@@ -22,16 +22,19 @@ fn holds(a: u32) -> bool {
 
 /// A plan whose first `good` congruences hold, and the a of the next, which fails as most later
 /// ones do.
-fn plan(good: usize) -> (SoundPlan, u64) {
+fn plan(good: usize) -> (Workload, u64) {
     let mut shifts: Vec<u32> = (1..).filter(|&a| holds(a)).take(good).collect();
     let first = (shifts[good - 1]..).find(|&a| !holds(a)).unwrap();
     shifts.extend(first..first + 40);
-    (SoundPlan::unsound(2, shifts), first.into())
+    (
+        Workload::new(Method::Aks, 2, &[-1, 1], shifts),
+        first.into(),
+    )
 }
 
 fn start<'a>(
     n: &'a BigUint,
-    plan: &'a SoundPlan,
+    plan: &'a Workload,
     options: &'a Options,
     shard: Shard,
     observer: Observer<'a>,
@@ -41,7 +44,7 @@ fn start<'a>(
     Run::new(n, plan, shard, store, Machine::of(options), observer)
 }
 
-fn failing_a(plan: &SoundPlan, options: &Options, observer: Observer<'_>) -> u64 {
+fn failing_a(plan: &Workload, options: &Options, observer: Observer<'_>) -> u64 {
     let n = N.into();
     let mut run = start(&n, plan, options, Shard::WHOLE, observer).unwrap();
     run.work().unwrap();
@@ -51,7 +54,7 @@ fn failing_a(plan: &SoundPlan, options: &Options, observer: Observer<'_>) -> u64
     }
 }
 
-fn do_shard(plan: &SoundPlan, options: &Options, index: u64) {
+fn do_shard(plan: &Workload, options: &Options, index: u64) {
     let shard = Shard { index, count: 3 };
     start(&N.into(), plan, options, shard, Observer::SILENT)
         .and_then(|mut run| run.work())

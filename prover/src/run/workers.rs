@@ -25,7 +25,7 @@ impl Length {
     fn of(share: &Share<'_>) -> Self {
         Self {
             squarings: share.q.bits() - 1,
-            coefficients: share.plan.r() * share.plan.d(),
+            coefficients: share.plan.polynomial.r() * share.plan.polynomial.d(),
         }
     }
 

@@ -83,6 +83,15 @@ impl Counting {
         }
     }
 
+    pub(crate) fn periods(d: u64, s: u64) -> Self {
+        Self {
+            s,
+            m: s,
+            t: d,
+            g: d,
+        }
+    }
+
     /// w, the least integer with 3·w² ≥ g.
     pub(crate) fn exponent(self) -> u64 {
         (self.g.div_ceil(3) - 1).isqrt() + 1

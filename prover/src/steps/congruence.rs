@@ -4,9 +4,9 @@ use aks_schema::{Digest, FORMAT};
 use num_bigint::BigUint;
 use sha2::{Digest as _, Sha256};
 
-use crate::event::Observer;
+use crate::event::{Observer, Step};
 use crate::math::{Extension, residue};
-use crate::ring::{Power, Ring};
+use crate::ring::{AnyPower, AnyRing, Kronecker, Polynomial};
 use crate::{Error, Kernel};
 
 /// A congruence that has been taken to its end.
@@ -19,7 +19,7 @@ pub(crate) struct Finished {
 /// What all the congruences of one proof share.
 pub(crate) struct Congruences<'a> {
     n: &'a BigUint,
-    ring: Ring,
+    ring: AnyRing,
     /// The hashed line, up to the value of a.
     heading: String,
     /// The d terms of X^n that may be other than 0, as (degree, coefficient).
@@ -29,24 +29,17 @@ pub(crate) struct Congruences<'a> {
 impl<'a> Congruences<'a> {
     pub(crate) fn new(
         n: &'a BigUint,
-        r: u64,
-        f: &[i64],
+        polynomial: &Polynomial,
         largest_shift: u32,
         kernel: Kernel,
         observer: Observer<'_>,
     ) -> Result<Self, Error> {
-        // X^n = X^(n mod r) · y^⌊n/r⌋, where y = X^r.
-        let small = Extension::new(n, f);
-        let coefficients = small.power(&small.y(), &(n / r), observer)?;
-        let degrees = (residue(n, r) as usize..).step_by(r as usize);
-        let entries: Vec<String> = f.iter().map(i64::to_string).collect();
+        let (r, f) = (polynomial.r(), polynomial.entries().join(","));
         Ok(Self {
             n,
-            ring: Ring::new(n, r as usize, f, largest_shift, kernel),
-            heading: format!("{FORMAT} n={n} r={r} f={} a=", entries.join(",")),
-            x_to_n: degrees
-                .zip(coefficients.into_iter().map(|c| c.into_parts().1))
-                .collect(),
+            x_to_n: x_to_n(n, polynomial, observer)?,
+            ring: AnyRing::new(n, polynomial, largest_shift, kernel),
+            heading: format!("{FORMAT} n={n} r={r} f={f} a="),
         })
     }
 
@@ -82,10 +75,35 @@ impl<'a> Congruences<'a> {
     }
 }
 
+/// The d terms of X^n that may be other than 0.
+fn x_to_n(
+    n: &BigUint,
+    polynomial: &Polynomial,
+    observer: Observer<'_>,
+) -> Result<Vec<(usize, BigUint)>, Error> {
+    let r = polynomial.r();
+    let coefficients = match polynomial {
+        Polynomial::Dense(f) => {
+            Kronecker::new(n, f, 0).x_to_n(|| observer.progress(Step::Order, 0, 1))?
+        }
+        // X^n = X^(n mod r) · y^⌊n/r⌋, where y = X^r.
+        Polynomial::Sparse { f, .. } => {
+            // Where y = ±1, the whole power would take minutes for the longest n.
+            let is_sign = matches!(f[..], [-1 | 1, 1]);
+            let exponent = if is_sign { n / r % 2u8 } else { n / r };
+            let small = Extension::new(n, f);
+            let power = small.power(&small.y(), &exponent, observer)?;
+            power.into_iter().map(|c| c.into_parts().1).collect()
+        }
+    };
+    let degrees = (residue(n, r) as usize..).step_by(r as usize);
+    Ok(degrees.zip(coefficients).collect())
+}
+
 /// A chain of squarings, which holds (X + a)^⌊n / 2^left⌋.
 pub(crate) struct Chain<'a> {
     shared: &'a Congruences<'a>,
-    power: Power<'a>,
+    power: AnyPower<'a>,
     bytes: Vec<u8>,
     a: u32,
     left: u64,
@@ -139,9 +157,14 @@ impl Chain<'_> {
 mod tests {
     use super::*;
 
+    fn congruences<'a>(n: &'a BigUint, r: u64, f: &[i64], a: u32) -> Congruences<'a> {
+        let polynomial = Polynomial::Sparse { r, f: f.to_vec() };
+        Congruences::new(n, &polynomial, a, Kernel::best(), Observer::SILENT).unwrap()
+    }
+
     fn test(n: u32, r: u64, f: &[i64], a: u32) -> Finished {
         let n = n.into();
-        let shared = Congruences::new(&n, r, f, a, Kernel::best(), Observer::SILENT).unwrap();
+        let shared = congruences(&n, r, f, a);
         let mut chain = shared.chain();
         chain.start(a);
         while chain.left() > 1 {
@@ -180,8 +203,7 @@ mod tests {
     #[test]
     fn any_wrong_coefficient_is_noticed() {
         let n = 31u8.into();
-        let shared =
-            Congruences::new(&n, 5, &[-1, 1], 4, Kernel::best(), Observer::SILENT).unwrap();
+        let shared = congruences(&n, 5, &[-1, 1], 4);
         let right = [4, 1, 0, 0, 0];
         assert!(shared.is_right_side(&mut right.clone(), 4));
         for degree in 0..5 {

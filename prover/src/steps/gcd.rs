@@ -26,7 +26,6 @@ pub(crate) fn bernstein(
     observer: Observer<'_>,
 ) -> Result<Vec<GcdRecord>, Stop> {
     let s = shifts.len();
-    let differences_to = |j: usize| shifts[..j].iter().map(move |&a| u64::from(shifts[j] - a));
     let products_to = |j: usize| {
         shifts[..=j]
             .iter()
@@ -36,15 +35,38 @@ pub(crate) fn bernstein(
     let mut products = Product::new(n, Family::Products);
     for j in 0..s {
         report_row(observer, j, s)?;
-        differences.include_words(differences_to(j));
+        differences.include_words(differences_to(shifts, j));
         products.include_words(products_to(j));
     }
     let records = vec![
-        differences.record((0..s).flat_map(differences_to).map(BigUint::from))?,
+        differences.record(all_differences(shifts))?,
         products.record((0..s).flat_map(products_to).map(BigUint::from))?,
     ];
     strong::fermat(n, shifts[s - 1].into(), observer)?;
     Ok(records)
+}
+
+/// The family of `periods`.
+pub(crate) fn periods(
+    n: &BigUint,
+    shifts: &[u32],
+    observer: Observer<'_>,
+) -> Result<Vec<GcdRecord>, Stop> {
+    let mut differences = Product::new(n, Family::Differences);
+    for j in 0..shifts.len() {
+        report_row(observer, j, shifts.len())?;
+        differences.include_words(differences_to(shifts, j));
+    }
+    Ok(vec![differences.record(all_differences(shifts))?])
+}
+
+fn differences_to(shifts: &[u32], j: usize) -> impl Iterator<Item = u64> {
+    shifts[..j].iter().map(move |&a| u64::from(shifts[j] - a))
+}
+
+fn all_differences(shifts: &[u32]) -> impl Iterator<Item = BigUint> {
+    let rows = (0..shifts.len()).flat_map(|j| differences_to(shifts, j));
+    rows.map(BigUint::from)
 }
 
 /// The families of `kummer`.

@@ -13,8 +13,10 @@ pub(crate) mod bound;
 pub(crate) mod congruence;
 pub(crate) mod factor;
 pub(crate) mod gcd;
+pub(crate) mod late_witness;
 pub(crate) mod order;
 pub(crate) mod perfect_power;
+pub(crate) mod period_order;
 pub(crate) mod screen;
 pub(crate) mod strong;
 

@@ -7,6 +7,8 @@ mod examples;
 mod folder;
 mod known_numbers;
 mod links;
+mod lone;
+mod periods;
 mod plans;
 mod refusals;
 mod same_bytes;

@@ -63,6 +63,11 @@ fn kummer_up_to_2000() {
     agree_up_to(2000, &[Method::Kummer]);
 }
 
+#[test]
+fn periods_up_to_2000() {
+    agree_up_to(2000, &[Method::Periods]);
+}
+
 /// How many of these numbers get links.
 fn agree_and_count_linked(numbers: RangeInclusive<usize>, options: &Options) -> usize {
     let verdicts = sieve(*numbers.end());

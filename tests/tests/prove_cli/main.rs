@@ -9,6 +9,7 @@ mod descent;
 mod failed_writes;
 mod files;
 mod forms;
+mod lessons;
 mod lists;
 #[cfg(unix)]
 mod long_runs;

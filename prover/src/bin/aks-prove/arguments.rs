@@ -21,6 +21,8 @@ const EXAMPLES: &str = r#"Examples:
     aks-prove "2^255 - 19" > cert.json && aks-check cert.json
   Follow the six steps of the paper:
     aks-prove --method aks 31 | aks-check --explain -
+  See a composite pass one congruence, and fail another:
+    aks-prove --congruence 3,1 1729; aks-prove --congruence 5,1 1729 | aks-check --explain -
   Prove a large prime quickly, by elliptic-curve links down to a small one:
     aks-prove --method descent "2^1024 + 643" -o cert.json
   See what a proof would cost:
@@ -33,7 +35,7 @@ const EXAMPLES: &str = r#"Examples:
 Exit status:
   0  a certificate was written, of either verdict; or the plan or the shard is done
   1  the verdict is not the one given with --expect, or --safe was given and N is no safe prime
-  2  trouble: bad input, a limit, the time limit, or a file that cannot be used
+  2  trouble: bad input, a limit, the time limit, an N left undecided, or a file that cannot be used
 
 Status 0 does not mean prime. Scripts should pass --expect prime."#;
 
@@ -67,7 +69,8 @@ pub(crate) struct Arguments {
     pub(crate) reading: Reading,
 
     /// How to prove; auto is aks below 2^20, bernstein below 2^64, and kummer from there on.
-    /// descent is by far the quickest for a large prime, and uses AKS only for a small last one
+    /// descent is by far the quickest for a large prime, and uses AKS only for a small last one.
+    /// periods is the test of Lenstra and Pomerance; agrawal can only show that N is composite
     /// [default: auto]
     #[arg(long, value_parser = one_of(&[
         Method::Auto,
@@ -76,8 +79,16 @@ pub(crate) struct Arguments {
         Method::Kummer,
         Method::Cheng,
         Method::Descent,
+        Method::Periods,
+        Method::Agrawal,
     ]))]
     method: Option<Method>,
+
+    /// Test only whether (X + A)^N = X^N + A modulo N and X^R - 1; if not, that is the witness, and
+    /// if so, N is undecided
+    #[arg(long, value_name = "R,A", value_parser = parse_congruence)]
+    #[arg(conflicts_with_all = ["method", "descend_to", "safe", "min_congruences"])]
+    congruence: Option<(u64, u64)>,
 
     /// End the descent at a prime of at most BITS bits; implies --method descent [default: 64]
     #[arg(long, value_name = "BITS", value_parser = value_parser!(u64).range(2..=limits::PRIME_BITS))]
@@ -171,6 +182,16 @@ impl fmt::Display for KernelChoice {
     }
 }
 
+fn parse_congruence(text: &str) -> Result<(u64, u64), String> {
+    let (most_r, most_a) = (limits::R, limits::SHIFT);
+    text.split_once(',')
+        .and_then(|(r, a)| Some((r.trim().parse().ok()?, a.trim().parse().ok()?)))
+        .filter(|(r, a)| (2..=most_r).contains(r) && (1..=most_a).contains(a))
+        .ok_or_else(|| {
+            format!("expected R,A such as 5,1, with R from 2 to {most_r} and A from 1 to {most_a}")
+        })
+}
+
 impl Arguments {
     /// What the library needs to know. A missing kernel is refused once, not for each number.
     pub(crate) fn options(&self) -> Result<Options, Trouble> {
@@ -192,6 +213,7 @@ impl Arguments {
         }
         options.descend_to = self.descend_to.unwrap_or(options.descend_to);
         options.safe = self.safe;
+        options.congruence = self.congruence.unwrap_or(options.congruence);
         options.min_congruences = self.min_congruences.unwrap_or(1);
         options.checkpoint.clone_from(&self.checkpoint);
         Ok(options)
@@ -201,6 +223,7 @@ impl Arguments {
         let implying = match (self.safe, self.descend_to) {
             (true, _) => "--safe",
             (_, Some(_)) => "--descend-to",
+            _ if self.congruence.is_some() => return Ok(Method::Congruence),
             _ => return Ok(self.method.unwrap_or_default()),
         };
         match self.method {

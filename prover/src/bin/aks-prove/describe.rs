@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use aks_cli::console::{counted, human_bytes, human_duration, shorten, witness_in_words};
 use aks_prover::{Certificate, Decimal, Error, Estimate, Method, Options, Outlook, Plan};
-use aks_schema::Claim;
+use aks_schema::{Claim, Proof};
 
 use crate::claims;
 
@@ -39,8 +39,11 @@ fn claim(certificate: &Certificate) -> String {
         ),
     };
     let congruences = counted(proof.congruences().len(), "congruence");
-    let (method, r) = (proof.method(), proof.r());
-    format!("prime: {links}method {method}, r = {r}, {congruences}")
+    let (method, ring) = match proof {
+        Proof::Periods(steps) => (proof.method(), format!("d = {}", steps.order.f.len() - 1)),
+        _ => (proof.method(), format!("r = {}", proof.r())),
+    };
+    format!("prime: {links}method {method}, {ring}, {congruences}")
 }
 
 /// Why n gets no certificate.
@@ -113,6 +116,10 @@ fn parameter_rows(plan: &Plan) -> Vec<Row> {
         rows.push(("links", count.to_string()));
         rows.push(("last q", format!("{bits} bits, by {method} with")));
     }
+    if !plan.periods.is_empty() {
+        rows.extend(period_rows(plan));
+        return rows;
+    }
     let f = if plan.provisional {
         "still to be found".to_owned()
     } else {
@@ -125,6 +132,19 @@ fn parameter_rows(plan: &Plan) -> Vec<Row> {
         ("congruences", plan.shifts.len().to_string()),
     ]);
     rows
+}
+
+fn period_rows(plan: &Plan) -> [Row; 3] {
+    let pairs = plan.periods.iter().map(|(r, q)| format!("({r}, {q})"));
+    let d: u64 = plan.periods.iter().map(|(_, q)| q).product();
+    [
+        (
+            "periods",
+            format!("(r, q) = {}", pairs.collect::<Vec<_>>().join(", ")),
+        ),
+        ("d", d.to_string()),
+        ("congruences", plan.shifts.len().to_string()),
+    ]
 }
 
 fn cost_rows(n: Option<&Decimal>, plan: &Plan, options: &Options, threads: usize) -> Vec<Row> {

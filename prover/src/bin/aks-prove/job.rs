@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::item::Item;
 use crate::trouble::Trouble;
 use crate::watch::Watch;
-use crate::{describe, rescue};
+use crate::{describe, paper, rescue};
 
 /// How the work on one number ended, if the run can go on.
 pub(crate) enum Ending {
@@ -106,8 +106,9 @@ impl Job<'_> {
             return Ok(Ending::ShardDone { summary });
         }
         let certificate = aks_prover::prove(n, options, |event| watch.hear(event))?;
+        let step = paper::last_step(&certificate, options.method);
         let summary = match item.public() {
-            Some(_) => format!("{} ({})", describe::certificate(&certificate), took()),
+            Some(_) => format!("{}{step} ({})", describe::certificate(&certificate), took()),
             // r, a last q and a witness each tell something of n.
             None => format!("{} is {} ({})", item.name(), certificate.verdict(), took()),
         };

@@ -9,6 +9,7 @@ mod describe;
 mod destination;
 mod item;
 mod job;
+mod paper;
 mod plan_json;
 mod rescue;
 mod source;

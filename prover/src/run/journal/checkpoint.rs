@@ -10,7 +10,7 @@ use super::folder::{Entry, remove};
 use super::store::{Content, Store};
 use super::timer::Timer;
 use crate::event::Observer;
-use crate::methods::{SoundPlan, StoredPlan};
+use crate::methods::{StoredPlan, Workload};
 use crate::run::ledger::Ledger;
 use crate::steps::congruence::Finished;
 use crate::{Error, Note, Shard};
@@ -20,7 +20,7 @@ const RECORD_BYTES: usize = 4 + 1 + 32;
 
 pub(crate) struct Checkpoint<'a> {
     store: Store<'a>,
-    plan: &'a SoundPlan,
+    plan: &'a Workload,
     stored: StoredPlan,
     /// The squarings left in each congruence of the share that was found begun, by position.
     begun: BTreeMap<usize, u64>,
@@ -50,7 +50,7 @@ impl<'a> Checkpoint<'a> {
     /// Enters every shard's finished work in the ledger, and takes over the files of this share.
     pub(crate) fn open(
         store: Store<'a>,
-        plan: &'a SoundPlan,
+        plan: &'a Workload,
         shard: Shard,
         ledger: &mut Ledger,
         observer: Observer<'_>,

@@ -87,7 +87,7 @@ impl<'a> Store<'a> {
             method: strategy.name,
             min_congruences: strategy.least_s,
         };
-        let folder = Folder::new(journal, &request.n, strategy, &strategy.least_s.to_string());
+        let folder = Folder::new(journal, &request.n, strategy, &strategy.plan_key());
         Self {
             q,
             folder,
