@@ -86,7 +86,7 @@ fn judge_steps(certificate: &Certificate, outcomes: &Outcomes) {
             Proof::Periods(steps) => {
                 // A root x of f has x^n ≠ x, so it is no integer mod a prime n.
                 let f = Vec::from_iter(steps.order.f.iter().filter_map(small).map(u128::from));
-                let at = |x| f.iter().rfold(0, |sum, c| (sum * x + c) % u128::from(n));
+                let at = |x: u128| f.iter().rfold(0, |sum, c| (sum * x + c) % u128::from(n));
                 let has_root = (0..100).any(|x| at(x) == 0);
                 assert!(least_factor.is_some() || !has_root, "f has a root mod {n}");
             }
