@@ -90,6 +90,16 @@ impl<R: BufRead> Splitter<R> {
         (self.bytes, self.pieces) = (0, 0);
     }
 
+    /// Whether a line end comes next.
+    pub fn is_at_line_end(&mut self) -> io::Result<bool> {
+        let mut next = self
+            .source
+            .fill_buf()?
+            .iter()
+            .filter(|byte| !b" \t".contains(byte));
+        Ok(matches!(next.next(), Some(b'\r' | b'\n')))
+    }
+
     /// Skips white space after a piece of `length` bytes, and says whether the stream ends there.
     /// The white space counts toward that piece's size.
     pub fn ends_after(&mut self, length: usize) -> io::Result<bool> {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Scratch, check, compact, even, feed, sha256, text};
+use crate::support::{PATIENCE, Scratch, check, compact, even, feed, sha256, text};
 
 #[test]
 fn a_directory_is_every_certificate_file_below_it_by_name() {
@@ -21,6 +21,56 @@ fn a_directory_is_every_certificate_file_below_it_by_name() {
     let count = "4 proved (1 prime, 3 composite), 0 invalid, 0 errors";
     run.warns(count);
     assert_eq!(scratch.check("certs").last_line(), count);
+}
+
+#[test]
+fn the_files_that_a_directory_passes_over_are_counted() {
+    let scratch = Scratch::new();
+    scratch.write("a.json", even(4).to_string());
+    scratch.check(".").exits(0).omits("passed over");
+    scratch.write("b.json.gz", "").write("c/primo.out", "");
+    let run = scratch
+        .check(".")
+        .exits(0)
+        .says("passed over 2 other files: ");
+    run.says("b.json.gz and ").says("primo.out");
+    scratch.write("d", "").write("e", "").write("f", "");
+    scratch
+        .check("--json .")
+        .warns("5 other files")
+        .warns("d and 2 more");
+}
+
+#[test]
+fn each_line_is_answered_before_the_next_is_sent() {
+    use crate::support::{in_vectors, spawn, wait};
+    use std::io::{BufRead, BufReader, Write};
+    for threads in [1, 3] {
+        let mut child = spawn(&mut in_vectors(&format!("--json --threads {threads} -")));
+        let mut stdin = child.stdin.take().unwrap();
+        let answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        let (sender, receiver) = std::sync::mpsc::channel();
+        std::thread::spawn(move || answers.for_each(|line| drop(sender.send(line))));
+        let large = even(format!("1{}", "0".repeat(2000))).to_string();
+        for (line, (text, result)) in (1..).zip([
+            (even(4).to_string(), "proved"),
+            (compact("invalid/aks-short"), "invalid"),
+            ("junk".to_owned(), "error"),
+            (large, "proved"),
+            (even(6).to_string(), "proved"),
+        ]) {
+            stdin.write_all(format!("{text}\n").as_bytes()).unwrap();
+            let answer = receiver.recv_timeout(PATIENCE).unwrap().unwrap();
+            let report: serde_json::Value = serde_json::from_str(&answer).unwrap();
+            assert_eq!(
+                (&report["line"], &report["result"]),
+                (&json!(line), &json!(result))
+            );
+            assert_eq!(report["sha256"], sha256(text));
+        }
+        drop(stdin);
+        assert_eq!(wait(&mut child), Some(1));
+    }
 }
 
 #[test]

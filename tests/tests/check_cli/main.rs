@@ -8,7 +8,9 @@ mod encodings;
 mod explain;
 mod hostile;
 mod lucas;
+mod parameters;
 mod proofs;
+mod report;
 mod requirements;
 mod support;
 

@@ -85,11 +85,12 @@ fn only_a_valid_proof_of_the_wanted_verdict_covers_a_number() {
     ] {
         let run = feed(&format!("--json --covers - {arguments}"), n).exits(1);
         let report = run.reports().pop().unwrap();
-        let reason = format!("no certificate proves {n} {verdict}");
-        assert_eq!(
-            report["failed"],
-            json!({"step": "covers", "reason": reason})
+        let reason = report["failed"]["reason"].as_str().unwrap();
+        assert!(
+            reason.starts_with(&format!("no certificate proves {n} {verdict}")),
+            "{reason}"
         );
+        assert_eq!(report["failed"]["step"], "covers");
         assert_eq!(
             (&report["result"], &report["n"]),
             (&json!("invalid"), &json!(n))

@@ -21,7 +21,7 @@ pub(crate) const STEPS: [&str; 6] = [
     "congruences",
 ];
 /// Only a guard against a hang.
-const PATIENCE: Duration = Duration::from_secs(180);
+pub(crate) const PATIENCE: Duration = Duration::from_secs(180);
 
 /// The text of a vector, such as `valid/aks-31`.
 pub(crate) fn text(name: &str) -> String {
@@ -105,6 +105,10 @@ impl Scratch {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
         self
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path().join(name)).unwrap()
     }
 
     /// Runs the checker in this directory.

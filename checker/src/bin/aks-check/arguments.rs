@@ -34,11 +34,13 @@ Examples:
   Read the proof in words:
     aks-prove 31 | aks-check --explain -
   Succeed only if this very number is proved prime:
-    aks-check --expect prime --number '2^255-19' cert.json
+    aks-check --expect prime --number \"2^255-19\" cert.json
   Check an archive, and that it proves every number in a list prime:
     aks-check --covers moduli certs/
   The same, and that each is a safe prime:
     aks-check --safe --covers moduli certs/
+  Check all that some parameter files claim to be prime, and write a report:
+    aks-check --parameters --covers params/ --covers moduli --report audit.html certs/
   Audit the arithmetic of a long proof, but not its congruences, which take the time:
     aks-check --step perfect_power --step order --step bound --step gcd cert.json
   Audit the first link of a descent:
@@ -57,8 +59,7 @@ A valid certificate may prove that its number is composite, and that is status 0
 #[command(group = ArgGroup::new("partial").multiple(true).conflicts_with_all(PROOF_OPTIONS))]
 #[command(group = ArgGroup::new("numbers").multiple(true))]
 #[command(mut_group("reading", |group| group.requires("numbers")))]
-// Refused, since this program does not act on the claim of a safe prime.
-#[command(mut_arg("parameters", |it| it.hide(true).conflicts_with("certificates")))]
+#[command(mut_arg("parameters", |argument| argument.requires("covers")))]
 pub(crate) struct Arguments {
     /// A file of one or more certificates, a directory (every .json and .jsonl below it), or - for
     /// standard input
@@ -71,6 +72,9 @@ pub(crate) struct Arguments {
     /// Print one JSON report a line for each certificate
     #[arg(long)]
     pub(crate) json: bool,
+    /// Also write the whole run to this .html or .json file, to hand on
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) report: Option<PathBuf>,
     /// Give up on a certificate after this long; its result is an error
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
     pub(crate) time_limit: Option<Duration>,
@@ -94,10 +98,11 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", group = "numbers", help_heading = REQUIRE)]
     #[arg(allow_negative_numbers = true, value_parser = aks_cli::console::parse_number_argument)]
     pub(crate) number: Option<String>,
-    /// Every number in this file must be proved prime by a CERT (composite, with --expect composite)
+    /// Every number in this file, or in the files below this directory, must be proved prime by a
+    /// CERT (composite, with --expect composite); may be repeated
     #[arg(long, value_name = "PATH", group = "numbers", help_heading = REQUIRE)]
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub(crate) covers: Option<PathBuf>,
+    #[arg(value_hint = ValueHint::AnyPath)]
+    pub(crate) covers: Vec<PathBuf>,
     #[command(flatten, next_help_heading = "Read --number and --covers")]
     pub(crate) reading: Reading,
 

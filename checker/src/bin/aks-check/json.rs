@@ -53,7 +53,7 @@ fn method(certificate: &Certificate) -> Option<&'static str> {
 }
 
 /// serde_json leaves DEL, the C1 controls and direction marks as they are, and terminals obey them.
-fn ascii(json: &str) -> String {
+pub(crate) fn ascii(json: &str) -> String {
     let mut escaped = String::with_capacity(json.len());
     for unit in json.encode_utf16() {
         match u8::try_from(unit) {

@@ -7,9 +7,15 @@ use aks_explain::{last_q, means};
 
 use crate::report::{Fault, Judgement, Report};
 use crate::scope::parts;
+use crate::secrets::Secrets;
 
-/// It is safe to show. Only a proof says what n is.
-pub(crate) fn line(report: &Report) -> String {
+/// It is safe to show.
+pub(crate) fn line(report: &Report, secrets: &Secrets) -> String {
+    format!("{}: {}", report.origin.label(), finding(report, secrets))
+}
+
+/// The line without its place. Only a proof says what n is.
+pub(crate) fn finding(report: &Report, secrets: &Secrets) -> String {
     let n = report.n().map(ToString::to_string).unwrap_or_default();
     let q = report.certificate().and_then(last_q);
     let finding = match (&report.judgement, report.certificate()) {
@@ -45,8 +51,7 @@ pub(crate) fn line(report: &Report) -> String {
         }
         (Judgement::Error(reason), _) => format!("error: {reason}"),
     };
-    let finding = escape(&shorten_numbers(&finding));
-    format!("{}: {finding}", report.origin.label())
+    escape(&shorten_numbers(&secrets.conceal(finding)))
 }
 
 /// The step's name, or as much of it as was chosen.

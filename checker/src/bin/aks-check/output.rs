@@ -1,9 +1,9 @@
 //! Prints the reports in the form that was asked for, and keeps the count.
 
-use std::io;
+use std::io::{self, ErrorKind};
 
 use aks_checker::{Certificate, Verdict};
-use aks_cli::console::{Progress, counted};
+use aks_cli::console::{Progress, cannot_print, counted};
 
 use crate::arguments::Arguments;
 use crate::explanation::explanation;
@@ -11,6 +11,7 @@ use crate::json::json;
 use crate::line::line;
 use crate::report::{Judgement, Report};
 use crate::scope::Scope;
+use crate::secrets::Secrets;
 
 /// How many reports had each result.
 #[derive(Default)]
@@ -47,6 +48,16 @@ impl Tally {
         }
     }
 
+    /// The `result` of a finished run as a whole.
+    pub(crate) fn result(&self) -> &'static str {
+        match self.status(true) {
+            0 if self.audited == 0 => "proved",
+            0 => "audited",
+            1 => "invalid",
+            _ => "error",
+        }
+    }
+
     pub(crate) fn summary(&self, scope: &Scope) -> String {
         let (primes, composites) = (self.primes, self.composites);
         let passed = match (scope, primes + composites) {
@@ -62,24 +73,31 @@ impl Tally {
 pub(crate) struct Output<'a> {
     pub(crate) arguments: &'a Arguments,
     pub(crate) scope: &'a Scope,
+    pub(crate) secrets: &'a Secrets,
     pub(crate) display: &'a Progress,
 }
 
 impl Output<'_> {
-    pub(crate) fn report(&self, report: &Report, is_first: bool) -> io::Result<()> {
+    /// Says whether standard output still has a reader.
+    pub(crate) fn report(&self, report: &Report, is_first: bool) -> io::Result<bool> {
+        delivered(self.print(report, is_first))
+    }
+
+    fn print(&self, report: &Report, is_first: bool) -> io::Result<()> {
         if self.arguments.json {
             self.display.print_line(&json(report, self.scope))?;
         } else if self.arguments.explain
             && let Some(explanation) = explanation(report)
         {
+            let explanation = self.secrets.conceal(explanation);
             let gap = if is_first { "" } else { "\n" };
             self.display.print_line(&format!("{gap}{explanation}"))?;
         }
         match report.judgement {
-            Judgement::Error(_) => self.display.eprint_line(&line(report)),
+            Judgement::Error(_) => self.display.eprint_line(&line(report, self.secrets)),
             _ if self.arguments.json => {}
             Judgement::Proved { .. } | Judgement::Audited if self.arguments.quiet => {}
-            _ => self.display.print_line(&line(report))?,
+            _ => self.display.print_line(&line(report, self.secrets))?,
         }
         Ok(())
     }
@@ -90,6 +108,15 @@ impl Output<'_> {
             self.display.eprint_line(line);
             return Ok(());
         }
-        self.display.print_line(line)
+        delivered(self.display.print_line(line)).map(drop)
+    }
+}
+
+/// A closed pipe is `false`. Any other failure to write is an error.
+fn delivered(written: io::Result<()>) -> io::Result<bool> {
+    match written {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(io::Error::other(cannot_print(&error))),
     }
 }

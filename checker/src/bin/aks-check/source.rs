@@ -1,18 +1,28 @@
 //! Reads the CERT arguments as one stream of parsed certificates and refusals.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 use std::iter::{from_fn, once};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
-use aks_cli::console::{input_name, is_directory, open_input, walk};
+use aks_cli::console::input_name;
 use aks_cli::input::{Decoder, Reading, parse_number};
 use aks_cli::split::{Piece, Splitter};
 use aks_schema::{Certificate, Digest};
 use sha2::{Digest as _, Sha256};
 
+use crate::files::{Finder, has_extension};
+use crate::hashed::Hashed;
+use crate::stamp::is_report;
+
 const NUMBER_HINT: &str = "; aks-check reads certificates, and aks-prove makes one for a number";
+/// A pipe that stays open this long after its first line is taken to be a stream of lines.
+const PATIENCE: Duration = Duration::from_millis(250);
 
 /// Where a certificate came from.
+#[derive(Clone)]
 pub(crate) struct Origin {
     pub(crate) path: PathBuf,
     /// Where it starts, unless it has the file to itself.
@@ -62,43 +72,23 @@ impl Entry {
             certificate: piece.parse(),
         }
     }
-}
 
-type Entries = Box<dyn Iterator<Item = Entry> + Send>;
-
-pub(crate) fn is_standard_input(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    (path.extension()).is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
-}
-
-/// The files that one argument stands for.
-fn files(path: &Path) -> Box<dyn Iterator<Item = (PathBuf, io::Result<()>)> + Send> {
-    if is_directory(path) {
-        Box::new(walk(path, |file| {
-            has_extension(file, "json") || has_extension(file, "jsonl")
-        }))
-    } else {
-        Box::new(once((path.to_owned(), Ok(()))))
+    /// One of several in its file.
+    fn among_others(path: &Path, piece: &Piece) -> Self {
+        let sha256 = piece
+            .text
+            .as_ref()
+            .map(|text| Digest(Sha256::digest(text).into()));
+        Self::parse(path, Some(piece.line), sha256, piece)
     }
 }
 
-/// The bytes in all the files, unless one of them is a stream.
-pub(crate) fn total_bytes(paths: &[PathBuf]) -> Option<u64> {
-    let size = |(file, _): (PathBuf, _)| match file.metadata() {
-        _ if is_standard_input(&file) => None,
-        Ok(metadata) => metadata.is_file().then_some(metadata.len()),
-        Err(_) => Some(0),
-    };
-    let mut sizes = paths.iter().flat_map(|path| files(path)).map(size);
-    sizes.try_fold(0u64, |sum, size| sum.checked_add(size?))
-}
+type Entries = Box<dyn Iterator<Item = Entry> + Send>;
+type Pieces = Splitter<Decoder<Hashed>>;
 
 /// The entries of one argument, in order. There is always at least one.
-pub(crate) fn entries(path: &Path) -> impl Iterator<Item = Entry> + Send + use<> {
-    let mut files = files(path).peekable();
+pub(crate) fn entries(path: &Path, finder: &Finder) -> impl Iterator<Item = Entry> + Send {
+    let mut files = finder.files(path).peekable();
     let reason = "no certificate found: there is no .json or .jsonl file below this directory";
     let empty = files.peek().is_none().then(|| Entry::refusal(path, reason));
     let entries = files.flat_map(|(file, reachable)| {
@@ -115,21 +105,40 @@ pub(crate) fn entries(path: &Path) -> impl Iterator<Item = Entry> + Send + use<>
     entries.chain(empty)
 }
 
+/// A certificate that has the file to itself gets the file's digest, so what follows the first
+/// one must be seen before it is handed over.
 fn read_file(path: &Path) -> io::Result<Entries> {
-    let source = Hashed {
-        source: open_input(path)?,
-        hash: Sha256::new(),
-    };
     let by_line = has_extension(path, "jsonl");
-    let mut splitter = Splitter::new(Decoder::new(source), by_line);
-    let first = splitter.next().transpose()?;
+    let mut pieces = Splitter::new(Decoder::new(Hashed::open(path)?), by_line);
+    let first = pieces.next().transpose()?;
     let first =
         first.ok_or_else(|| io::Error::other("no certificate found: the input is empty"))?;
-    if let Some(text) = &first.text
-        && !by_line
-        && splitter.ends_after(text.len())?
-    {
-        let sha256 = Digest(splitter.into_inner().into_inner().hash.finalize().into());
+    let text = first.text.as_deref().unwrap_or_default();
+    if is_report(text) {
+        return Err(io::Error::other(
+            "this is a report from aks-check, not a certificate",
+        ));
+    }
+    let (length, may_be_alone) = (text.len(), !by_line && first.text.is_some());
+    let is_live =
+        may_be_alone && !path.is_file() && !text.contains(&b'\n') && pieces.is_at_line_end()?;
+    let (sender, ahead) = mpsc::channel();
+    let look_ahead = move || {
+        let ends = if may_be_alone {
+            pieces.ends_after(length)
+        } else {
+            Ok(false)
+        };
+        sender.send(ends.map(|ends| (ends, pieces))).ok();
+    };
+    if is_live {
+        thread::Builder::new().spawn(look_ahead)?;
+    } else {
+        look_ahead();
+    }
+    let seen = ahead.recv_timeout(PATIENCE).ok().transpose()?;
+    if let Some((true, pieces)) = seen {
+        let sha256 = pieces.into_inner().into_inner().digest();
         return Ok(Box::new(once(Entry::parse(
             path,
             None,
@@ -137,31 +146,30 @@ fn read_file(path: &Path) -> io::Result<Entries> {
             &first,
         ))));
     }
-    let (path, mut first) = (path.to_owned(), Some(Ok(first)));
-    Ok(Box::new(from_fn(move || {
-        let piece = match first.take().or_else(|| splitter.next())? {
-            Ok(piece) => piece,
-            Err(error) => return Some(Entry::refusal(&path, error)),
-        };
-        let sha256 = (piece.text.as_ref()).map(|text| Digest(Sha256::digest(text).into()));
-        let entry = Entry::parse(&path, Some(piece.line), sha256, &piece);
-        if entry.certificate.is_ok() {
-            splitter.renew_patience();
+    let (path, first) = (path.to_owned(), Entry::among_others(path, &first));
+    let is_fruitful = first.certificate.is_ok();
+    let rest = seen
+        .map(Ok)
+        .into_iter()
+        .chain(ahead)
+        .flat_map(move |seen| match seen {
+            Ok((_, pieces)) => rest_of_file(path.clone(), pieces, is_fruitful),
+            Err(error) => Box::new(once(Entry::refusal(&path, error))),
+        });
+    Ok(Box::new(once(first).chain(rest)))
+}
+
+/// `is_fruitful` says whether the piece before was a certificate.
+fn rest_of_file(path: PathBuf, mut pieces: Pieces, mut is_fruitful: bool) -> Entries {
+    Box::new(from_fn(move || {
+        if is_fruitful {
+            pieces.renew_patience();
         }
+        let entry = match pieces.next()? {
+            Ok(piece) => Entry::among_others(&path, &piece),
+            Err(error) => Entry::refusal(&path, error),
+        };
+        is_fruitful = entry.certificate.is_ok();
         Some(entry)
-    })))
-}
-
-/// Hashes the bytes as they are stored, before any decoding.
-struct Hashed {
-    source: Box<dyn Read + Send>,
-    hash: Sha256,
-}
-
-impl Read for Hashed {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.source.read(buffer)?;
-        self.hash.update(&buffer[..count]);
-        Ok(count)
-    }
+    }))
 }
