@@ -106,13 +106,19 @@ let ring_r (n : Z.t) (d : int) (v : value) : Z.t =
   limit v "r * d * max(64, bits(n))" (Z.to_int r * d * max 64 (Z.numbits n)) (1 lsl 33);
   r
 
+(* The coefficients of a monic polynomial, whose degree must lie between two bounds. *)
+let monic (coefficient : value -> Z.t) (least : int) (most : int) (v : value) : Z.t list =
+  let f = list coefficient v in
+  let d = List.length f - 1 in
+  require v (d >= least && Z.equal (List.nth f d) Z.one)
+    (Printf.sprintf "it needs at least %d entries, the last of them 1" (least + 1));
+  limit v "d" d most;
+  f
+
 let ring (n : Z.t) (get : keys) : Z.t * Z.t list =
   let v = get "f" and most = 1 lsl 31 - 1 in
-  let f = list (between (-most) most) v in
+  let f = monic (between (-most) most) 1 64 v in
   let d = List.length f - 1 in
-  require v (d >= 1 && Z.equal (List.nth f d) Z.one)
-    "it needs at least two entries, the last of them 1";
-  limit v "d" d 64;
   limit v "d * bits(n)" (d * Z.numbits n) (1 lsl 16);
   (ring_r n d (get "r"), f)
 
@@ -137,6 +143,9 @@ let kummer_order (n : Z.t) (get : keys) : (Z.t * Z.t list) * Z.t list =
   skip (list natural) get ["primes"];
   (ring n get, list (residue n) (get "inverse"))
 
+let periods_order (n : Z.t) (get : keys) : Z.t list * Z.t list =
+  (monic (residue n) 2 2_048 (get "f"), list decimal (get "inverse"))
+
 let counting_bound (get : keys) : Z.t * Z.t * Z.t =
   skip natural get ["count"];
   (natural (get "c"), natural (get "k"), natural (get "exponent"))
@@ -154,7 +163,12 @@ let aks_method (n : Z.t) (get : keys) : Checker.aks_method * int =
     let c, k, w = record counting_bound (get "bound") in
     let (r, f), inverse = record (kummer_order n) (get "order") in
     (Kummer (r, f, inverse, c, k, w), 1 lsl 14)
-  | _ -> fail (get "method") "expected aks, bernstein or kummer (or descent, except in last)"
+  | "periods" ->
+    limit (get "n") "the count of bits" (Z.numbits n) 512;
+    let c, k, w = record counting_bound (get "bound") in
+    let f, inverse = record (periods_order n) (get "order") in
+    (Periods (f, inverse, c, k, w), 1 lsl 14)
+  | _ -> fail (get "method") "expected aks, bernstein, kummer or periods (or descent, except in last)"
 
 let proof (n : Z.t) (get : keys) : Checker.proof =
   let how, most_shifts = aks_method n get in
@@ -164,13 +178,23 @@ let proof (n : Z.t) (get : keys) : Checker.proof =
   skip (list (record (gcd_record n))) get ["gcd"];
   Proof (list (record root) (get "perfect_power"), how, shifts)
 
-let prime_bits : int = 8_192
+(* The limits on the length of an n that AKS proves, and of any other number. *)
+let aks_bits : int = 8_192
+let any_bits : int = 65_536
+
+let factor (get : keys) : Z.t * Z.t =
+  (between 0 (1 lsl 32 - 1) (get "prime"), natural (get "exponent"))
+
+let factor_count : Checker.link -> int = function
+  | Lucas (_, factors, _) -> List.length factors
+  | Pocklington _ | Elliptic _ -> 0
 
 let link (get : keys) : Checker.link =
-  let number (key : string) : Z.t = decimal_within prime_bits (get key) in
+  let number (key : string) : Z.t = decimal_within any_bits (get key) in
   match text (get "kind") with
   | "pocklington" -> Pocklington (number "q", number "base")
   | "elliptic" -> Elliptic (number "q", number "a", number "b", number "x", number "y")
+  | "lucas" -> Lucas (number "q", list (record factor) (get "factors"), number "trace")
   | _ -> fail (get "kind") "an unknown kind of link"
 
 let read_n (most_bits : int) (get : keys) : Z.t =
@@ -181,24 +205,29 @@ let read_n (most_bits : int) (get : keys) : Z.t =
 
 let last (get : keys) : Z.t * Checker.proof =
   require (get "verdict") (text (get "verdict") = "prime") "expected prime";
-  let n = read_n prime_bits get in
+  let n = read_n aks_bits get in
   (n, proof n get)
 
 let descent (get : keys) : Checker.evidence =
   let links = list (record link) (get "links") in
   require (get "links") (links <> []) "it needs at least one entry";
-  limit (get "links") "their count" (List.length links) 1_024;
+  limit (get "links") "their count" (List.length links) 4_096;
+  let factors = List.fold_left (fun sum link -> sum + factor_count link) 0 links in
+  limit (get "links") "the count of their factors" factors 8_192;
   let last_n, last_proof = record last (get "last") in
   Descent (links, last_n, last_proof)
 
 let certificate (get : keys) : Z.t * Checker.evidence =
   match text (get "verdict") with
   | "composite" ->
-    let n = read_n 65_536 get in
+    let n = read_n any_bits get in
     (n, Composite (record (witness n) (get "witness")))
+  | "prime" when text (get "method") = "descent" ->
+    let n = read_n any_bits get in
+    (n, descent get)
   | "prime" ->
-    let n = read_n prime_bits get in
-    (n, if text (get "method") = "descent" then descent get else Prime (proof n get))
+    let n = read_n aks_bits get in
+    (n, Prime (proof n get))
   | _ -> fail (get "verdict") "expected prime or composite"
 
 let read (json : Json.t) : Z.t * Checker.evidence = record certificate { place = ""; json }

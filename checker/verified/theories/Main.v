@@ -3,7 +3,7 @@
     [check] is the function that aks-verify runs. In a descent, each link hands
     the primality of its q up to the number before it. *)
 
-From AksVerified Require Import Prelude Statement Witness Pocklington Elliptic Methods.
+From AksVerified Require Import Prelude Statement Witness Pocklington Elliptic Lucas Methods.
 
 Local Open Scope Z_scope.
 
@@ -12,6 +12,7 @@ Fixpoint links_hold (n : Z) (links : seq link) (last_n : Z) : bool :=
   | [::] => n =? last_n
   | Pocklington q base :: rest => pocklington_holds n q base && links_hold q rest last_n
   | Elliptic q a b x y :: rest => elliptic_holds n q a b x y && links_hold q rest last_n
+  | Lucas q factors trace :: rest => lucas_holds n q factors trace && links_hold q rest last_n
   end.
 
 Definition check (n : Z) (e : evidence) : outcome :=
@@ -26,9 +27,11 @@ Definition check (n : Z) (e : evidence) : outcome :=
 Theorem links_sound n links last_n :
   links_hold n links last_n -> Znumtheory.prime last_n -> Znumtheory.prime n.
 Proof.
-elim: links n => [n /Z.eqb_eq->//|[q base|q a b x y] rest IH n /andP[holds /IH q_prime] /q_prime].
+elim: links n => [n /Z.eqb_eq->//|link rest IH n].
+case: link => [q base|q a b x y|q factors trace] /andP[holds /IH q_prime] /q_prime.
 - exact: pocklington_sound holds.
 - exact: elliptic_sound holds.
+- exact: lucas_sound holds.
 Qed.
 
 Theorem check_sound : Statement.sound check.

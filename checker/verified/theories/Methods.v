@@ -1,12 +1,12 @@
-(** * The three AKS methods
+(** * The four AKS methods
 
     Each runs its steps in the order of docs/format.md. The lemmas of Steps/ turn
     each test into one of the conditions in Aks/Conditions.v, and the method's
     theorem in Aks/ concludes that n is prime. *)
 
-From AksVerified Require Import Prelude Loops Integers Logarithm Conditions Quotient Statement.
+From AksVerified Require Import Prelude Loops Integers Logarithm Conditions Quotient Dense Statement.
 From AksVerified Require Import PerfectPower Order Bound Gcd.
-From AksVerified Require Original Bernstein Kummer.
+From AksVerified Require Original Bernstein Kummer Periods.
 
 Local Open Scope Z_scope.
 
@@ -44,6 +44,13 @@ Definition check_kummer (n r : Z) (f inverse : seq Z) (c k w : Z) (shifts : seq 
   require Gcd by kummer_shifts_hold n r shifts;
   check_congruences n r f shifts.
 
+Definition check_periods (n : Z) (f inverse : seq Z) (c k w : Z) (shifts : seq Z) : outcome :=
+  require Order by periods_order_holds n f inverse;
+  require Bound by counting_holds n (length shifts) (degree f) (degree f) c k w;
+  require Gcd by differences_are_coprime n shifts;
+  require Congruences by dense_congruences_hold n f shifts;
+  Proved.
+
 Definition check_proof (n : Z) (why : proof) : outcome :=
   let '(Proof roots how shifts) := why in
   require PerfectPower by (1 <? n) && roots_hold n roots;
@@ -52,6 +59,7 @@ Definition check_proof (n : Z) (why : proof) : outcome :=
   | Aks r => check_aks n r shifts
   | Bernstein r c k w => check_bernstein n r c k w shifts
   | Kummer r f inverse c k w => check_kummer n r f inverse c k w shifts
+  | Periods f inverse c k w => check_periods n f inverse c k w shifts
   end.
 
 Section Sound.
@@ -112,6 +120,18 @@ have f_size : size f = d.+1 by move: dE; rewrite /degree lengthE; clear; lia.
 by move/Z.eqb_eq: f_monic => f_monic; apply: Kummer.kummer_prime; split; eassumption.
 Qed.
 
+Lemma periods_sound f inverse c k w :
+  check_periods (Z.of_nat n) f inverse c k w (map Z.of_nat S) = Proved ->
+  Znumtheory.prime (Z.of_nat n).
+Proof.
+case/requireP=> /(periods_order_sound _ _ _ n_pos)[d dE [d_gt1 f_monic roots]].
+rewrite dE lengthE size_map => /requireP[/(counting_sound _ _ _ _ _ _ _ n_pos) bound].
+case/requireP=> /periods_shifts_sound coprimes.
+case/requireP=> /(dense_congruences_sound n_pos f_monic) congruences _.
+have f_size : size f = d.+1 by move: dE; rewrite /degree lengthE; clear; lia.
+by move/Z.eqb_eq: f_monic => f_monic; apply: Periods.periods_prime; split; eassumption.
+Qed.
+
 End Sound.
 
 Theorem proof_sound n why : check_proof n why = Proved -> Znumtheory.prime n.
@@ -120,5 +140,5 @@ case: why => roots how shifts /requireP[/andP[n_large]].
 have /naturalP[m nE] : 0 <=? n by lia.
 have m_gt1 : (1 < m)%N by lia.
 rewrite nE => /(roots_sound _ _ m_gt1) no_root /requireP[/naturalsP[S ->]].
-by case: how; [apply: aks_sound | apply: bernstein_sound | apply: kummer_sound].
+by case: how; [apply: aks_sound | apply: bernstein_sound | apply: kummer_sound | apply: periods_sound].
 Qed.

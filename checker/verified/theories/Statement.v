@@ -18,14 +18,17 @@ Inductive witness :=
 Inductive aks_method :=
 | Aks (r : Z)
 | Bernstein (r c k w : Z)
-| Kummer (r : Z) (f inverse : list Z) (c k w : Z).
+| Kummer (r : Z) (f inverse : list Z) (c k w : Z)
+| Periods (f inverse : list Z) (c k w : Z).
 
 (** [roots] holds the pairs (exponent, root), and [shifts] is the list S. *)
 Inductive proof := Proof (roots : list (Z * Z)) (how : aks_method) (shifts : list Z).
 
+(** [factors] holds the pairs (prime, exponent). *)
 Inductive link :=
 | Pocklington (q base : Z)
-| Elliptic (q a b x y : Z).
+| Elliptic (q a b x y : Z)
+| Lucas (q : Z) (factors : list (Z * Z)) (trace : Z).
 
 Inductive evidence :=
 | Composite (why : witness)

@@ -1,4 +1,4 @@
-(** * The hypotheses of the three theorems
+(** * The hypotheses of the four theorems
 
     Each record lists what docs/format.md asks of one method, less what no
     proof needs (digests, that r is the least, that S is sorted).
@@ -7,9 +7,9 @@
     which n = 0. An identity in (Z/n)[X] / f(X^r) holds there at every root of
     f(X^r), and a unit, such as a number coprime to n, is not 0 there.
 
-    The theorems are [aks_prime] (Original.v), [bernstein_prime] (Bernstein.v)
-    and [kummer_prime] (Kummer.v). All three rest on Core.v, so read that next.
-    docs/theory.md gives the same proofs in words. *)
+    The theorems are [aks_prime] (Original.v), [bernstein_prime] (Bernstein.v),
+    [kummer_prime] (Kummer.v) and [periods_prime] (Periods.v). All four rest on
+    Core.v, so read that next. docs/theory.md has the same proofs in words. *)
 
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect ssralg ssrint ssrZ.
@@ -53,6 +53,17 @@ Definition kummer_order (n r d : nat) (f : seq Z) : Prop :=
       y ^+ (n ^ d - 1) = 1,
       forall i, (0 < i < d)%N -> y ^+ (n ^ i) != y
     & forall q, prime q -> (q %| r)%N -> y ^+ ((n ^ d - 1) %/ q) != 1].
+
+(** The [gcd] step of [periods]: differences. *)
+Definition periods_shifts (n : nat) (S : seq nat) : Prop :=
+  forall K : fieldType, n%:R = 0 :> K -> uniq [seq a%:R : K | a <- S].
+
+(** The [order] step of [periods]. The last part is what [inverse] shows. *)
+Definition periods_order (n d : nat) (f : seq Z) : Prop :=
+  forall (K : fieldType) (x : K), n%:R = 0 :> K -> value f x = 0 ->
+  [/\ value f (x ^+ n) = 0,
+      x ^+ (n ^ d) = x
+    & forall q, prime q -> (q %| d)%N -> x ^+ (n ^ (d %/ q)) != x].
 
 Local Close Scope ring_scope.
 Local Open Scope nat_scope.
@@ -110,4 +121,16 @@ Record kummer_conditions (n r d : nat) (f : seq Z) (S : seq nat) (c k w : nat)
   kummer_bound : counting_bound n (r * size S) r (r * d) c k w;
   kummer_gcd : kummer_shifts n r S;
   kummer_congruences : forall a, a \in S -> congruence n r f a
+}.
+
+Record periods_conditions (n d : nat) (f : seq Z) (S : seq nat) (c k w : nat) : Prop := {
+  periods_n : 1 < n;
+  periods_power : no_perfect_power n;
+  periods_d : 1 < d;
+  periods_degree : size f = d.+1;
+  periods_monic : last Z0 f = Zpos 1;
+  periods_roots : periods_order n d f;
+  periods_bound : counting_bound n (size S) d d c k w;
+  periods_gcd : periods_shifts n S;
+  periods_congruences : forall a, a \in S -> congruence n 1 f a
 }.

@@ -1,4 +1,4 @@
-(** * The argument that all three methods share
+(** * The argument that all four methods share
 
     Let n = a * p with p prime, and call the a^i * p^j the exponents. Take a
     root of unity x in a field, and m shifts b. Suppose that

@@ -18,6 +18,12 @@ Unset Strict Implicit.
 Import GRing.Theory.
 Local Open Scope nat_scope.
 
+Lemma closed_field_exists p : prime p -> exists K : closedFieldType, p \in [char K]%R.
+Proof.
+move=> p_prime; have [K [embed _]] := countable_algebraic_closure [countFieldType of 'F_p].
+by exists K; apply: (rmorph_char embed (char_Fp p_prime)).
+Qed.
+
 (** How each proof begins: if n is not prime, then n = a * p with a > 1, and
     there is an algebraically closed field of characteristic p. *)
 Lemma prime_by_contradiction n : 1 < n ->
@@ -27,8 +33,7 @@ Proof.
 move=> n_gt1 absurd; have p_prime := pdiv_prime n_gt1; apply: prime_Z.
 have /dvdnP[[|[|a]] def_n] := pdiv_dvd n; first by rewrite def_n in n_gt1.
   by rewrite def_n mul1n.
-have [K [embed _]] := countable_algebraic_closure [countFieldType of 'F_(pdiv n)].
-by case: (absurd _ _ K def_n isT (rmorph_char embed (char_Fp p_prime))).
+by have [K /(absurd _ _ K def_n isT)] := closed_field_exists p_prime.
 Qed.
 
 Local Open Scope ring_scope.

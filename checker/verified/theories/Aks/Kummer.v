@@ -10,46 +10,18 @@
 
 From Coq Require Import ZArith.
 From mathcomp Require Import all_ssreflect ssralg ssrint poly.
-From AksVerified.Aks Require Import Conditions Lattice Group Core Introspective.
+From AksVerified.Aks Require Import Conditions Lattice Group Core Introspective Roots.
 
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import GRing.Theory.
 Local Open Scope ring_scope.
 
-Lemma primitive_by_primes (K : fieldType) (z : K) r : (0 < r)%N -> z ^+ r = 1 ->
-  (forall q, prime q -> (q %| r)%N -> z ^+ (r %/ q) != 1) -> r.-primitive_root z.
-Proof.
-move=> r_gt0 /(prim_order_exists r_gt0)[d primitive /dvdnP[[|[|e]] def_r]] full.
-- by rewrite def_r in r_gt0.
-- by rewrite def_r mul1n.
-have dvd_q := pdiv_dvd e.+2; have := full _ (@pdiv_prime e.+2 isT).
-by rewrite -(prim_order_dvd primitive) def_r -divn_mulAC // dvdn_mulr // dvdn_mull // => /(_ isT).
-Qed.
-
 Lemma uniq_map_inj (T U : eqType) (h : T -> U) s : uniq (map h s) -> {in s &, injective h}.
 Proof.
 move=> distinct u v u_in v_in same; rewrite -(nth_index u u_in) -(nth_index u v_in).
 congr nth; apply/eqP; rewrite -(nth_uniq (h u) _ _ distinct) ?size_map ?index_mem //.
 by rewrite !(nth_map u) ?index_mem // !nth_index // same.
-Qed.
-
-(** f(X^r), as a polynomial over K. *)
-Definition modulus (K : fieldType) (r : nat) (f : seq Z) : {poly K} :=
-  Poly (map (of_Z K) f) \Po 'X^r.
-
-Lemma modulusP (K : fieldType) r f (z : K) : reflect (is_root r f z) (root (modulus K r f) z).
-Proof.
-rewrite rootE horner_comp hornerXn /is_root.
-suff ->: (Poly (map (of_Z K) f)).[z ^+ r] = value f (z ^+ r) by apply: eqP.
-by elim: f => [|c f IH] /=; rewrite ?horner0 // horner_cons IH addrC mulrC.
-Qed.
-
-Lemma degree_modulus (K : fieldType) r f :
-  last Z0 f = Zpos 1 -> (size (modulus K r f)).-1 = (r * (size f).-1)%N.
-Proof.
-move=> monic; rewrite size_comp_poly size_polyXn mulnC (@PolyK _ (of_Z K Z0)) ?size_map //.
-by rewrite last_map monic oner_neq0.
 Qed.
 
 Section Kummer.
@@ -158,13 +130,8 @@ Qed.
 
 Lemma few_values : at_most (r * d) (fun i j => x ^+ weight a p i j).
 Proof.
-have := degree_modulus K r (kummer_monic valid); rewrite (kummer_degree valid) /= => degree.
-have nonzero: modulus K r f != 0.
-  apply: contra_eq_neq degree => ->.
-  by rewrite size_poly0 ltn_eqF // muln_gt0 r_gt0 (kummer_d valid).
-move=> s /(max_poly_roots nonzero); rewrite size_map (polySpred nonzero) degree; apply.
-apply/allP=> _ /mapP[P _ ->]; apply/modulusP.
-by case: (exponent_introspective P.1 P.2 (or_introl erefl) root_x).
+apply: (few_roots r_gt0 (kummer_d valid) (kummer_degree valid) (kummer_monic valid)) => i j.
+by case: (exponent_introspective i j (or_introl erefl) root_x).
 Qed.
 
 Lemma determined i j i' j' b : b \in shifts ->
@@ -195,8 +162,7 @@ Theorem kummer_prime n r d f S c k w :
   kummer_conditions n r d f S c k w -> Znumtheory.prime (Z.of_nat n).
 Proof.
 move=> valid; apply: (prime_by_contradiction (kummer_n valid)) => a p K def_n a_gt1 char_p.
-have /closed_rootP[x /modulusP root_x]: size (modulus K r f) != 1%N.
-  apply: contra_eq_neq (degree_modulus K r (kummer_monic valid)) => ->.
-  by rewrite (kummer_degree valid) ltn_eqF // muln_gt0 (ltnW (kummer_r valid)) (kummer_d valid).
+have [x root_x] := root_exists (ltnW (kummer_r valid)) (kummer_d valid) (kummer_degree valid)
+  (kummer_monic valid) K.
 by rewrite def_n in valid; apply: (kummer_absurd valid a_gt1 char_p root_x).
 Qed.

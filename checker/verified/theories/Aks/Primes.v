@@ -20,6 +20,21 @@ have /only_trivial: Z.to_nat d %| n by apply/dvdnP; exists (Z.to_nat q); nia.
 lia.
 Qed.
 
+Lemma prime_nat z : Znumtheory.prime z -> exists2 n, z = Z.of_nat n & prime n.
+Proof.
+case/prime_alt=> z_gt1 no_divisor; exists (Z.to_nat z); first lia.
+apply/negPn/primePn=> -[|[d d_range /dvdnP[q def_z]]]; first lia.
+by apply: (no_divisor (Z.of_nat d)); [|exists (Z.of_nat q)]; lia.
+Qed.
+
+(** A divisor of m that divides no m / q, for a prime q, is m itself. *)
+Lemma whole_divisor d m : 0 < m -> d %| m ->
+  (forall q, prime q -> q %| m -> ~~ (d %| m %/ q)) -> d = m.
+Proof.
+move=> + /dvdnP[[|[|e]] def_m]; rewrite {}def_m ?mul1n // => _ /(_ _ (@pdiv_prime e.+2 isT)).
+by rewrite -divn_mulAC ?pdiv_dvd // dvdn_mulr ?pdiv_dvd // dvdn_mull // => /(_ isT).
+Qed.
+
 Lemma no_power n b e : no_perfect_power n -> 1 < e -> b ^ e <> n.
 Proof.
 move=> no_root e_gt1; rewrite -(divnK (pdiv_dvd e)) expnM.

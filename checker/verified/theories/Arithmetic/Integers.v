@@ -65,6 +65,16 @@ apply/allP=> d; rewrite mem_iota /= dividesE => /andP[d_ge2 _].
 by case: (d %| q)%N (only_trivial d) => [/(_ isT)|_]; lia.
 Qed.
 
+Lemma passing_is_prime q : (1 < q)%N -> passes_trial_division (Z.of_nat q) -> prime q.
+Proof.
+move=> q_gt1 /allP passes; apply/negPn/primePns => -[|[d [/prime_gt1 d_gt1 d_small d_q]]]; first lia.
+have /passes : Z.of_nat d \in range 2 (Z.sqrt (Z.of_nat q)).
+  have : Z.of_nat d <= Z.sqrt (Z.of_nat q) by apply/Z.sqrt_le_square; clear -d_small; lia.
+  rewrite -[Z.sqrt _]Z2Nat.id ?(rangeE 2); last exact: Z.sqrt_nonneg.
+  by move=> below; rewrite map_f // mem_iota; clear -below d_gt1; lia.
+by rewrite dividesE d_q orbF; clear -d_gt1 d_small; nia.
+Qed.
+
 (** The primes up to [top] that are [wanted]. *)
 Definition primes_where (wanted : Z -> bool) (top : Z) : seq Z :=
   [seq q <- range 2 (top - 1) | wanted q && passes_trial_division q].

@@ -14,7 +14,7 @@ Definition pocklington_holds (n q base : Z) : bool :=
       power_mod n base (n - 1) =? 1
     & is_coprime (power_mod n base ((n - 1) / q) - 1) n].
 
-(** The frame of both kinds of link. *)
+(** The frame of every kind of link. *)
 Lemma prime_without_small_factor n :
   1 < n -> (forall p, prime p -> (p | n) -> n < p * p) -> prime n.
 Proof.

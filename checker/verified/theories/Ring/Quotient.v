@@ -24,23 +24,20 @@ Definition reduce (r : Z) (f p : seq Z) : seq Z :=
   let lower := scale (-1) (split_at d f).1 in
   Z.iter d (fun p => let '(low, high) := split_at (r * d) p in add low (spread r lower high)) p.
 
-Definition multiply (n r : Z) (f p q : seq Z) : seq Z :=
-  reduce r f (product (residues n p) (residues n q)).
-
-(** (X + a)^e. *)
-Definition linear_power (n r : Z) (f : seq Z) (a e : Z) : seq Z :=
+(** (X + a)^e, in the ring whose elements [shorten] reduces. *)
+Definition linear_power (n : Z) (shorten : seq Z -> seq Z) (a e : Z) : seq Z :=
   let step p (bit : bool) :=
     let p2 := square (residues n p) in
-    reduce r f (if bit then add (0 :: p2) (scale a p2) else p2) in
-  if 0 <? e then ladder step (reduce r f [:: a; 1]) e else [:: 1].
+    shorten (if bit then add (0 :: p2) (scale a p2) else p2) in
+  if 0 <? e then ladder step (shorten [:: a; 1]) e else [:: 1].
 
 (** y^e in (Z/n)[y] / f(y), which is the case r = 1. *)
-Definition y_power (n : Z) (f : seq Z) (e : Z) : seq Z := linear_power n 1 f 0 e.
+Definition y_power (n : Z) (f : seq Z) (e : Z) : seq Z := linear_power n (reduce 1 f) 0 e.
 
 (** (X + a)^n - (X^n + a), where X^n = y^(n / r) X^(n mod r) costs little. *)
 Definition defect (n r : Z) (f : seq Z) (a : Z) : seq Z :=
   let x_to_n := spread r (y_power n f (n / r)) (shift (n mod r) [:: 1]) in
-  sub (linear_power n r f a n) (add x_to_n [:: a]).
+  sub (linear_power n (reduce r f) a n) (add x_to_n [:: a]).
 
 Definition congruence_holds (n r : Z) (f : seq Z) (a : Z) : bool := vanishes n (defect n r f a).
 
@@ -78,37 +75,33 @@ elim: {1}(size g) => //= rounds <-.
 by rewrite split_atE value_add value_spread top -value_split.
 Qed.
 
-Lemma value_multiply p q :
-  value (multiply (Z.of_nat n) (Z.of_nat r) f p q) x = value p x * value q x.
-Proof. by rewrite value_reduce value_product ?nonnegative_residues ?value_residues. Qed.
+End AtRoot.
 
-Lemma value_linear_power a e :
-  value (linear_power (Z.of_nat n) (Z.of_nat r) f a (Z.of_nat e)) x = (x + of_Z R a) ^+ e.
+Lemma value_linear_power shorten (x : R) a e : (forall p, value (shorten p) x = value p x) ->
+  value (linear_power (Z.of_nat n) shorten a (Z.of_nat e)) x = (x + of_Z R a) ^+ e.
 Proof.
-rewrite /linear_power; case: e => [|e]; first by rewrite value_const.
+move=> same; rewrite /linear_power; case: e => [|e]; first by rewrite value_const.
 rewrite -[in RHS](Nat2Z.id e.+1) -[Z.ltb _ _]/true.
 apply: (ladder_invariant (P := fun k p => value p x = (x + of_Z R a) ^+ Z.to_nat k)) => //.
-  by rewrite value_reduce value_cons value_const mulr1 addrC.
+  by rewrite same value_cons value_const mulr1 addrC.
 move=> k p bit k_pos p_value.
-have -> : Z.to_nat (k + k + Z.b2z bit) = (Z.to_nat k + Z.to_nat k + bit)%N by lia.
+have -> : Z.to_nat (k + k + Z.b2z bit) = (Z.to_nat k + Z.to_nat k + bit)%N by clear -k_pos; lia.
 have p2 : value (square (residues (Z.of_nat n) p)) x = value p x * value p x.
   by rewrite squareE value_product ?nonnegative_residues ?value_residues.
-rewrite value_reduce !exprD -p_value -p2; move: (square _) => q.
+rewrite same !exprD -p_value -p2; move: (square _) => q.
 by case: bit; rewrite ?value_add ?value_scale /= ?of_Z0 ?expr1 ?expr0; ring.
 Qed.
 
-End AtRoot.
-
 Lemma value_y_power (y : R) e :
   value f y = 0 -> value (y_power (Z.of_nat n) f (Z.of_nat e)) y = y ^+ e.
-Proof. by move=> y_root; rewrite (value_linear_power (r := 1)) ?addr0. Qed.
+Proof. by move=> y_root; rewrite value_linear_power ?addr0 //; apply: (value_reduce (r := 1)). Qed.
 
 Lemma value_defect r (x : R) a : value f (x ^+ r) = 0 ->
   value (defect (Z.of_nat n) (Z.of_nat r) f a) x = (x + of_Z R a) ^+ n - (x ^+ n + of_Z R a).
 Proof.
 move=> x_root; rewrite /defect -of_nat_div -of_nat_mod value_sub value_add value_spread.
-rewrite value_linear_power // value_y_power // value_shift !value_const mulr1.
-by rewrite -exprM -exprD mulnC -divn_eq.
+rewrite (value_linear_power _ _ (value_reduce x_root)) value_y_power //.
+by rewrite value_shift !value_const mulr1 -exprM -exprD mulnC -divn_eq.
 Qed.
 
 End Value.

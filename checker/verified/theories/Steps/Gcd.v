@@ -56,12 +56,18 @@ Qed.
 
 End Field.
 
+Theorem periods_shifts_sound n S :
+  differences_are_coprime (Z.of_nat n) (map Z.of_nat S) -> periods_shifts n S.
+Proof.
+move=> differences K n_is_0; move/(differences_sound n_is_0): differences.
+by rewrite -map_comp (eq_map (of_Z_nat K)).
+Qed.
+
 Theorem bernstein_shifts_sound n S : (1 < n)%N ->
   bernstein_shifts_hold (Z.of_nat n) (map Z.of_nat S) -> bernstein_shifts n S.
 Proof.
 move=> n_gt1 /and3P[differences /allP products /allP fermat] K n_is_0; split.
-- move/(differences_sound n_is_0): differences.
-  by rewrite -map_comp (eq_map (of_Z_nat K)).
+- exact: periods_shifts_sound differences K n_is_0.
 - move=> a b; wlog a_le_b : a b / (a <= b)%N => [ordered a_in b_in|].
     by case/orP: (leq_total a b) => /ordered; [|rewrite mulrC]; apply.
   move=> /(map_f Z.of_nat)/products/allP products_of_a /(map_f Z.of_nat)/products_of_a.

@@ -5,7 +5,7 @@
     1 and -1; but Fermat's theorem says that the last of them is 1. A failed
     congruence is the subject of Ring/Frobenius.v. *)
 
-From AksVerified Require Import Prelude Integers Fermat Quotient Frobenius Statement.
+From AksVerified Require Import Prelude Integers Fermat Primes Quotient Frobenius Statement.
 From Coq Require Import Znumtheory.
 
 Local Open Scope Z_scope.
@@ -79,13 +79,6 @@ rewrite Z2Pos.id ?fermat //; last by lia.
 by move/Z.divide_pos_le; lia.
 Qed.
 
-Lemma prime_nat n : prime (Z.of_nat n) -> prime.prime n.
-Proof.
-move=> n_prime; apply/primeP; split=> [|d /dvdnP[k nE]]; first by case: n_prime; lia.
-have /(prime_divisors _ n_prime) : (Z.of_nat d | Z.of_nat n) by exists (Z.of_nat k); lia.
-by clear nE; lia.
-Qed.
-
 Theorem witness_sound n why : witness_holds n why -> 1 < n /\ ~ prime n.
 Proof.
 case/andP=> /Z.ltb_lt n_gt1 holds; split=> //; case: why holds.
@@ -94,5 +87,5 @@ case/andP=> /Z.ltb_lt n_gt1 holds; split=> //; case: why holds.
 - exact: strong_sound.
 move=> r f a /and5P[/positiveP[{}r -> r_pos] /positiveP[{}a -> _] d_pos f_monic].
 have /positiveP[{n_gt1}n -> _] : 0 <? n by lia.
-by move=> /(congruence_fails_sound r_pos d_pos f_monic) composite /prime_nat.
+by move=> /(congruence_fails_sound r_pos d_pos f_monic) composite /prime_nat[_ /Nat2Z.inj<-].
 Qed.
