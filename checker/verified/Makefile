@@ -43,9 +43,10 @@ build/%.cmx: src/%.ml src/%.mli
 	$(OCAMLOPT) $(WARNINGS) -c $< -o $@
 
 build/certificate.cmx: build/checker.cmx build/json.cmx
-build/main.cmx: build/certificate.cmx
+build/foreign.cmx: build/json.cmx
+build/main.cmx: build/certificate.cmx build/foreign.cmx
 
-aks-verify: $(patsubst %,build/%.cmx,integer checker json certificate main)
+aks-verify: $(patsubst %,build/%.cmx,integer checker json certificate foreign main)
 	$(OCAMLOPT) -linkpkg $^ -o $@
 
 test-mappings: tests/mapping_test.ml build/integer.cmx build/mapping_cases.cmx

@@ -22,11 +22,12 @@ let next (c : cursor) : char =
   | None -> fail c "the text ends too soon"
   | Some char -> c.at <- c.at + 1; char
 
-let take (c : cursor) (char : char) : bool = peek c = Some char && next c = char
+let take (c : cursor) (char : char) : bool =
+  c.at < String.length c.text && c.text.[c.at] = char && next c = char
 
 let take_while (c : cursor) (wanted : char -> bool) : string =
   let start = c.at in
-  while Option.fold ~none:false ~some:wanted (peek c) do c.at <- c.at + 1 done;
+  while c.at < String.length c.text && wanted c.text.[c.at] do c.at <- c.at + 1 done;
   String.sub c.text start (c.at - start)
 
 let skip_space (c : cursor) : unit = ignore (take_while c (String.contains " \t\r\n"))
@@ -96,13 +97,13 @@ and member (c : cursor) (depth : int) (earlier : (string * t) list) : string * t
   expect c ':';
   (key, value c depth)
 
+let start (text : string) : int = if String.starts_with ~prefix:"\xef\xbb\xbf" text then 3 else 0
+
 let parse (text : string) : t =
   if String.length text > most_bytes then raise (Error "the text is past the limit of 64 MiB");
   if String.contains text '\000' then
     raise (Error "the text has a zero byte; if it is UTF-16, convert it to UTF-8");
-  let byte_order_mark = "\xef\xbb\xbf" in
-  let at = if String.starts_with ~prefix:byte_order_mark text then 3 else 0 in
-  let c = { text; at; values = 0 } in
+  let c = { text; at = start text; values = 0 } in
   let tree = value c 0 in
   skip_space c;
   if peek c <> None then fail c "more text follows the certificate";

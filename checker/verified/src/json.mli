@@ -8,5 +8,8 @@ exception Error of string
 val most_bytes : int
 (** The longest text that [parse] takes. *)
 
+val start : string -> int
+(** Where a text starts, after any byte-order mark. *)
+
 val parse : string -> t
 (** Reads one value, which must be all of the text. Raises [Error] otherwise. *)

@@ -23,6 +23,12 @@ let read_file (path : string) : string =
     let channel = open_in_bin path in
     Fun.protect ~finally:(fun () -> close_in_noerr channel) (fun () -> read_text channel)
 
+let read_certificate (path : string) : Z.t * Checker.evidence =
+  let text = read_file path in
+  match Foreign.advice text with
+  | None -> Certificate.read (Json.parse text)
+  | Some advice -> raise (Certificate.Error advice)
+
 (* This follows [claim] in Statement.v. *)
 let verdict : Checker.evidence -> string = function
   | Composite _ -> "composite"
@@ -39,7 +45,7 @@ let step_name : Checker.step -> string = function
 
 let verify (expected : string option) (path : string) : result =
   try
-    let n, evidence = Certificate.read (Json.parse (read_file path)) in
+    let n, evidence = read_certificate path in
     if expected <> None && expected <> Some (verdict evidence) then
       Invalid ("--expect is not met: the certificate's verdict is " ^ verdict evidence)
     else
