@@ -10,7 +10,7 @@ use crate::{assert_contains, assert_trouble, names_in, numbers_in, prove_in, pro
 const ARCHIVE: [&str; 4] = ["--file", "in", "--out-dir", "certs"];
 
 /// The files go into the directory `in`.
-fn with_files(files: &[(&str, &str)]) -> TempDir {
+pub(crate) fn with_files(files: &[(&str, &str)]) -> TempDir {
     let home = tempdir().unwrap();
     for (name, text) in files {
         let path = home.path().join("in").join(name);
@@ -21,7 +21,7 @@ fn with_files(files: &[(&str, &str)]) -> TempDir {
 }
 
 /// The lines of standard error that complain, with the separators of Unix.
-fn complaints(stderr: &str) -> Vec<String> {
+pub(crate) fn complaints(stderr: &str) -> Vec<String> {
     let lines = stderr
         .lines()
         .filter(|line| line.starts_with("aks-prove: "));

@@ -16,7 +16,10 @@ mod long_runs;
 mod one_number;
 #[cfg(unix)]
 mod output;
+mod parameters;
 mod scripts;
+#[cfg(unix)]
+mod secrets;
 #[cfg(unix)]
 mod signals;
 #[cfg(target_os = "linux")]

@@ -26,7 +26,7 @@ fn a_plan_in_json_is_that_of_the_certificate() {
         assert!(cost["seconds"].as_f64() > Some(0.0) && cost["bytes"].as_u64() > Some(0));
     }
     let expected = json!({
-        "file": null, "line": null, "n": certificate["n"], "claim": "prime",
+        "file": null, "line": null, "field": null, "n": certificate["n"], "claim": "prime",
         "result": "planned", "bits": 127, "method": "kummer", "links": null, "last_bits": null,
         "r": order["r"], "d": order["f"].as_array().unwrap().len() - 1, "f": order["f"],
         "congruences": certificate["bound"]["count"], "kernel": "portable", "threads": 3,

@@ -139,6 +139,21 @@ fn only_the_variables_that_the_script_does_not_rely_on_are_passed_on() {
 }
 
 #[test]
+#[ignore = "needs Bash"]
+fn claims_and_secrets_that_the_jobs_would_not_know_of_are_refused() {
+    let site = Site::new("1\n2\n");
+    let key = "Private-Key: (11 bit, 2 primes)\nmodulus:\n    00:03:00:03\nprime1:\n    01:00:01\n";
+    fs::write(site.path("key"), key).unwrap();
+    for (arguments, reason) in [
+        ("prove 31 dir -- --parameters", "without their claims"),
+        ("prove-file key dir -- --field prime1", "not handed to"),
+    ] {
+        assert_refused(&site.submit(arguments), 2, reason);
+        assert!(site.calls().is_empty() && !site.path("dir").exists());
+    }
+}
+
+#[test]
 #[ignore = "needs jq"]
 fn an_earlier_success_does_not_count() {
     for arguments in ["check vectors/valid/aks-31.json", "prove 31"] {

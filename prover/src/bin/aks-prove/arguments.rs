@@ -29,12 +29,14 @@ const EXAMPLES: &str = r#"Examples:
     aks-prove --plan "2^1024 + 643"
   Prove every number in a list, into an archive:
     aks-prove --file primes.txt --out-dir certs
+  Prove all that a folder of parameter files and OpenSSH's moduli claim:
+    aks-prove --parameters --file params --file /etc/ssh/moduli --out-dir certs
   Prove a Diffie-Hellman modulus a safe prime, in a run that can be stopped and resumed:
     aks-prove --method descent --safe --checkpoint work -o cert.json - < dhparam.pem
 
 Exit status:
   0  a certificate was written, of either verdict; or the plan or the shard is done
-  1  the verdict is not the one given with --expect, or --safe was given and N is no safe prime
+  1  the verdict is not the one given with --expect, or what --safe or --parameters asks for is false
   2  trouble: bad input, a limit, the time limit, an N left undecided, or a file that cannot be used
 
 Status 0 does not mean prime. Scripts should pass --expect prime."#;
@@ -43,8 +45,6 @@ Status 0 does not mean prime. Scripts should pass --expect prime."#;
 #[derive(Debug, Parser)]
 #[command(name = "aks-prove", version, override_usage = USAGE, after_help = EXAMPLES)]
 #[command(arg_required_else_help = true, max_term_width = 100)]
-// Refused, since this program does not act on the claim of a safe prime.
-#[command(mut_arg("parameters", |it| it.hide(true).conflicts_with_all(["number", "files"])))]
 pub(crate) struct Arguments {
     /// The number: decimal, 0x hex, or an expression such as "2^255 - 19"; - reads standard input
     #[arg(
@@ -71,7 +71,7 @@ pub(crate) struct Arguments {
     /// How to prove; auto is aks below 2^20, bernstein below 2^64, and kummer from there on.
     /// descent is by far the quickest for a large prime, and uses AKS only for a small last one.
     /// periods is the test of Lenstra and Pomerance; agrawal can only show that N is composite
-    /// [default: auto]
+    /// [default: auto, or descent with --parameters]
     #[arg(long, value_parser = one_of(&[
         Method::Auto,
         Method::Aks,
@@ -87,7 +87,7 @@ pub(crate) struct Arguments {
     /// Test only whether (X + A)^N = X^N + A modulo N and X^R - 1; if not, that is the witness, and
     /// if so, N is undecided
     #[arg(long, value_name = "R,A", value_parser = parse_congruence)]
-    #[arg(conflicts_with_all = ["method", "descend_to", "safe", "min_congruences"])]
+    #[arg(conflicts_with_all = ["method", "descend_to", "safe", "parameters", "min_congruences"])]
     congruence: Option<(u64, u64)>,
 
     /// End the descent at a prime of at most BITS bits; implies --method descent [default: 64]
@@ -195,9 +195,10 @@ fn parse_congruence(text: &str) -> Result<(u64, u64), String> {
 impl Arguments {
     /// What the library needs to know. A missing kernel is refused once, not for each number.
     pub(crate) fn options(&self) -> Result<Options, Trouble> {
-        if self.safe && self.expect == Some(Verdict::Composite) {
-            let message = "no number can meet both --safe and --expect composite";
-            return Err(Trouble::Input(message.to_owned()));
+        if (self.safe || self.reading.parameters) && self.expect == Some(Verdict::Composite) {
+            let option = if self.safe { "--safe" } else { "--parameters" };
+            let message = format!("no number can meet both {option} and --expect composite");
+            return Err(Trouble::Input(message));
         }
         let mut options = Options::default();
         if let KernelChoice::Named(kernel) = self.kernel {
@@ -224,6 +225,7 @@ impl Arguments {
             (true, _) => "--safe",
             (_, Some(_)) => "--descend-to",
             _ if self.congruence.is_some() => return Ok(Method::Congruence),
+            _ if self.reading.parameters => return Ok(self.method.unwrap_or(Method::Descent)),
             _ => return Ok(self.method.unwrap_or_default()),
         };
         match self.method {

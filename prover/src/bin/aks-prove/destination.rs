@@ -72,9 +72,25 @@ impl Place {
 }
 
 impl Destination {
+    /// Warns, too, if a certificate will hold a secret.
     pub(crate) fn prepare(arguments: &Arguments, items: &[Item]) -> Result<Self, Trouble> {
         let place = Place::prepare(arguments, items)?;
-        let readers = Readers::Usual;
+        let secret = items.iter().find(|item| item.entry.is_secret);
+        if let Some(secret) = secret {
+            let care = match place {
+                _ if cfg!(not(unix)) => "keep them in a folder that others cannot read",
+                Place::Stdout | Place::Stream { .. } if arguments.writes_certificates() => {
+                    "nothing protects this output, so write to a file with -o"
+                }
+                _ => "new files of either kind are for their owner alone",
+            };
+            console::say(&format!(
+                "{}warning: this is part of a private key, and a certificate or a checkpoint \
+                 holds its number; {care}",
+                secret.place()
+            ));
+        }
+        let readers = Readers::of_secret(secret.is_some());
         Ok(Self { place, readers })
     }
 

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use aks_cli::console::atomic::Readers;
 use aks_cli::console::{escape, escape_path, human_duration, shorten_numbers};
+use aks_cli::input::Claim;
 use aks_prover::{Certificate, Decimal, Error, Options, Outlook, Shard, Verdict};
 
 use crate::archive::{Occupant, Slot, Stored};
@@ -35,6 +36,8 @@ pub(crate) enum Ending {
     /// A safe prime was asked for, and (n − 1)/2 is not prime.
     NotSafe {
         reason: String,
+        /// The ending for the places, if there are any, that ask only for a prime.
+        otherwise: Option<Box<Self>>,
     },
     Refused(String),
 }
@@ -49,9 +52,23 @@ pub(crate) struct Job<'a> {
 }
 
 impl Job<'_> {
+    /// Serves all the places of the number.
     pub(crate) fn run(&self) -> Result<Ending, Trouble> {
+        let demand = self.item.demand;
+        let mut ending = self.attempt(demand.strongest)?;
+        if let Ending::NotSafe { otherwise, .. } = &mut ending
+            && demand.weakest == Claim::Prime
+        {
+            *otherwise = Some(self.attempt(Claim::Prime)?.into());
+        }
+        Ok(ending)
+    }
+
+    fn attempt(&self, claim: Claim) -> Result<Ending, Trouble> {
         let mut options = self.context.options.clone();
         options.memory = self.memory;
+        options.safe = claim == Claim::SafePrime;
+        options.owner_only = self.item.demand.is_secret;
         let archive = self.context.destination.archive();
         let slot = archive.map(|archive| archive.slot(self.n, options.safe, self.readers()));
         if let Some(slot) = &slot
@@ -71,13 +88,20 @@ impl Job<'_> {
             Error::Cancelled => return self.watch.why_cancelled().map(Ending::Refused),
             // A checkpoint directory that fails for one number would fail for all.
             Error::Checkpoint { .. } => return Err(error.into()),
+            // A factor of (n − 1)/2 would tell something of n.
+            Error::NotSafe { .. } if self.item.demand.is_secret => {
+                format!("{} is not a safe prime", self.item.name())
+            }
             Error::NotSafe { .. } => shorten_numbers(&error.to_string()),
             _ => {
                 let reason = describe::refusal(self.n, &error, options);
                 return Ok(Ending::Refused(escape(&reason)));
             }
         };
-        Ok(Ending::NotSafe { reason })
+        Ok(Ending::NotSafe {
+            reason,
+            otherwise: None,
+        })
     }
 
     fn compute(&self, options: &Options, slot: Option<&Slot<'_>>) -> Result<Ending, Trouble> {
@@ -175,6 +199,6 @@ impl Job<'_> {
     }
 
     fn readers(&self) -> Readers {
-        Readers::Usual
+        Readers::of_secret(self.item.demand.is_secret)
     }
 }

@@ -13,6 +13,7 @@ use crate::job::Ending;
 struct Line<'a> {
     file: Option<String>,
     line: Option<usize>,
+    field: Option<&'a str>,
     n: Option<&'a Decimal>,
     claim: String,
     result: &'static str,
@@ -48,18 +49,14 @@ pub(crate) fn line(context: &Context<'_>, item: &Item, ending: &Ending) -> Strin
     let mut line = Line {
         file: item.file.as_deref().map(escape_path),
         line: item.file.is_some().then_some(item.entry.line),
+        field: item.entry.field.as_deref(),
         n: item.public(),
-        claim: if context.arguments.safe {
-            "safe prime"
-        } else {
-            "prime"
-        }
-        .to_owned(),
+        claim: item.entry.claim.to_string(),
         ..Line::default()
     };
     (line.result, line.reason) = match ending {
         Ending::Planned(Outlook::Proof(plan)) => {
-            line.plan = Some(planned(context, plan, false));
+            line.plan = Some(planned(context, plan, item.demand.is_secret));
             ("planned", None)
         }
         Ending::Planned(Outlook::Composite(_)) => ("composite", None),

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use aks_cli::console::{self, STANDARD_INPUT, escape_path, input_name, say};
 use aks_cli::foreign;
-use aks_cli::input::{self, Decoder, Entry, Number, Reading};
+use aks_cli::input::{self, Claim, Decoder, Entry, Number, Reading};
 
 use crate::arguments::Arguments;
 use crate::item::{self, Item};
@@ -16,21 +16,23 @@ const START_BYTES: u64 = 256 << 10;
 
 /// Everything is read, and any notes are shown, before any proving starts.
 pub(crate) fn read(arguments: &Arguments) -> Result<Vec<Item>, Trouble> {
+    let least = if arguments.safe {
+        Claim::SafePrime
+    } else {
+        Claim::Prime
+    };
+    let item = |mut entry: Entry, file| {
+        entry.claim = entry.claim.max(least);
+        Item::new(entry, file)
+    };
     if let Some(text) = &arguments.number {
-        return Ok(vec![Item::new(
-            read_argument(text, arguments)?.into(),
-            None,
-        )]);
+        return Ok(vec![item(read_argument(text, arguments)?.into(), None)]);
     }
     let mut items = Vec::new();
     for (path, found) in console::input_files(&arguments.files) {
         found.map_err(unreadable(&path))?;
         let (entries, file) = (read_file(&path, &arguments.reading)?, Some(path.into()));
-        items.extend(
-            entries
-                .into_iter()
-                .map(|entry| Item::new(entry, file.clone())),
-        );
+        items.extend(entries.into_iter().map(|entry| item(entry, file.clone())));
     }
     item::join_repeats(&mut items);
     Ok(items)

@@ -1,6 +1,7 @@
 //! Reports on each number in its turn, and adds up the exit status.
 
 use aks_cli::console::{counted, input_name};
+use aks_cli::input::Claim;
 use aks_prover::{Outlook, Verdict};
 
 use crate::context::Context;
@@ -33,10 +34,10 @@ struct Counts {
 
 impl<'a> Tally<'a> {
     pub(crate) fn new(context: &'a Context<'a>, items: &[Item]) -> Self {
-        let is_unclear = |item: &Item| item.file != items[0].file;
+        let is_unclear = |item: &Item| item.demand.is_secret || item.file != items[0].file;
         Self {
             context,
-            shows_places: items.iter().any(is_unclear),
+            shows_places: context.arguments.reading.parameters || items.iter().any(is_unclear),
             status: Status::Done,
             counts: Counts::default(),
             last_word: None,
@@ -46,6 +47,11 @@ impl<'a> Tally<'a> {
     /// Takes the ending of a number for one of its places.
     pub(crate) fn take(&mut self, item: &Item, ending: &mut Ending) -> Result<(), Trouble> {
         let context = self.context;
+        if let Ending::NotSafe { otherwise, .. } = ending
+            && let (Some(ending), Claim::Prime) = (otherwise, item.entry.claim)
+        {
+            return self.take(item, ending);
+        }
         if context.arguments.json {
             self.print(&plan_json::line(context, item, ending))?;
         }
@@ -113,10 +119,14 @@ impl<'a> Tally<'a> {
     /// Holds a verdict against what the options and the file claim. A shard judges nothing.
     fn judge(&mut self, item: &Item, found: Verdict) {
         let (arguments, n) = (self.context.arguments, item.name());
-        let expected = arguments.expect.filter(|_| !arguments.plan);
-        let message = match (arguments.safe, found, expected) {
+        let expected = if arguments.reading.parameters {
+            Some(Verdict::Prime)
+        } else {
+            arguments.expect.filter(|_| !arguments.plan)
+        };
+        let message = match (item.entry.claim, found, expected) {
             _ if arguments.shard().is_some() => return,
-            (true, Verdict::Composite, _) => {
+            (Claim::SafePrime, Verdict::Composite, _) => {
                 format!("{n} is not a safe prime: it is composite")
             }
             (.., Some(expected)) if expected != found => {
