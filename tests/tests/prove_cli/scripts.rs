@@ -28,10 +28,30 @@ fn a_plan_in_json_is_that_of_the_certificate() {
     let expected = json!({
         "file": null, "line": null, "field": null, "n": certificate["n"], "claim": "prime",
         "result": "planned", "bits": 127, "method": "kummer", "links": null, "last_bits": null,
+        "special_form": null, "periods": null,
         "r": order["r"], "d": order["f"].as_array().unwrap().len() - 1, "f": order["f"],
         "congruences": certificate["bound"]["count"], "kernel": "portable", "threads": 3,
     });
     assert_eq!(plan, expected);
+}
+
+#[test]
+fn a_plan_has_the_periods_and_knows_a_special_form() {
+    let options = ["--method", "periods", "65537"];
+    let certificate: Value = serde_json::from_str(&success(prove(&options))).unwrap();
+    let (periods, f) = (
+        plan(&options),
+        certificate["order"]["f"].as_array().unwrap(),
+    );
+    let pairs = periods["periods"].as_array().unwrap().iter();
+    let d: u64 = pairs.map(|pair| pair[1].as_u64().unwrap()).product();
+    assert_eq!([&periods["d"], &json!(d)], [f.len() - 1; 2]);
+    assert_eq!(periods["congruences"], certificate["bound"]["count"]);
+    for (n, is_special) in [("3*2^2208+1", true), ("2^1024+643", false)] {
+        let descent = plan(&["--method", "descent", n]);
+        assert_eq!(descent["special_form"], is_special);
+        assert_eq!(descent["links"] == 1, is_special);
+    }
 }
 
 #[test]

@@ -29,9 +29,11 @@ struct Planned<'a> {
     method: Method,
     links: Option<u64>,
     last_bits: Option<u64>,
+    special_form: Option<bool>,
     r: Option<u64>,
-    d: Option<usize>,
+    d: Option<u64>,
     f: Option<&'a [i64]>,
+    periods: Option<&'a [(u64, u64)]>,
     congruences: Option<usize>,
     kernel: String,
     threads: usize,
@@ -75,15 +77,19 @@ fn planned<'a>(context: &Context<'_>, plan: &'a Plan, is_secret: bool) -> Planne
     let shown = Some(plan).filter(|_| !is_secret);
     let links = shown.and_then(|plan| plan.links);
     let ring = shown.filter(|plan| !plan.f.is_empty());
+    let periods = shown.filter(|plan| !plan.periods.is_empty());
+    let degree = |plan: &Plan| plan.periods.iter().map(|(_, q)| q).product();
     Planned {
         bits: plan.bits,
         method: plan.method,
         links: links.map(|links| links.count),
         last_bits: links.map(|links| links.last_bits),
+        special_form: links.map(|links| links.special_form),
         r: ring.map(|plan| plan.r),
-        d: ring.map(|plan| plan.f.len() - 1),
+        d: (ring.map(|plan| plan.f.len() as u64 - 1)).or(periods.map(degree)),
         f: ring.filter(|plan| !plan.provisional).map(|plan| &*plan.f),
-        congruences: ring.map(|plan| plan.shifts.len()),
+        periods: periods.map(|plan| &*plan.periods),
+        congruences: ring.or(periods).map(|plan| plan.shifts.len()),
         kernel: context.options.kernel.to_string(),
         threads: context.threads,
         prove: cost(plan.prove),
