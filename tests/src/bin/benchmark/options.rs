@@ -71,6 +71,8 @@ pub(crate) enum Part {
     Safe,
     /// `descent` on Proth, factorial and primorial primes against PARI's n − 1 proof, and its check
     Special,
+    /// `periods` against `bernstein`, to prove and to check
+    Periods,
     /// Proving and checking many 64-bit primes
     Archive,
     /// The table of each method and PARI, from 256 to 8,192 bits

@@ -13,6 +13,8 @@ const RINGS: [u64; 4] = [256, 384, 521, 1025];
 const DESCENTS: [u64; 4] = [1024, 2048, 3072, 4096];
 /// `is_aks_prime` takes minutes here, and hours not far above.
 const MOST_BITS_OF_SMALL: u64 = 192;
+/// `periods` takes seconds at 64 bits, and its time grows with the sixth power of the size.
+const MOST_BITS_OF_PERIODS: u64 = 96;
 
 #[derive(Clone, Copy)]
 enum Target {
@@ -52,7 +54,7 @@ impl Target {
 type Rows = fn(&mut Bench, &Options, u64);
 
 pub(crate) fn table(bench: &mut Bench, options: &Options) {
-    let parts: [(Part, &[u64], Rows); 8] = [
+    let parts: [(Part, &[u64], Rows); 9] = [
         (Part::Small, &[128], small),
         (Part::Ring, &RINGS, ring),
         (Part::Checker, &LARGE, checker),
@@ -61,6 +63,7 @@ pub(crate) fn table(bench: &mut Bench, options: &Options) {
         (Part::DescentThreads, &[2048], descent_threads),
         (Part::Cheng, &[512], cheng),
         (Part::Safe, &[4096, 8192], safe),
+        (Part::Periods, &[64], periods),
     ];
     if options.wants(Part::Special) || parts.iter().any(|&(part, ..)| options.wants(part)) {
         header(&COLUMNS);
@@ -278,6 +281,22 @@ fn special(bench: &mut Bench, primes: &[Prime]) {
         most_to_check,
         applies,
     );
+}
+
+fn periods(bench: &mut Bench, _: &Options, bits: u64) {
+    if bits > MOST_BITS_OF_PERIODS {
+        return;
+    }
+    let (prime, methods) = (&Prime::usual(bits), ["periods", "bernstein"]);
+    let provers = methods.map(|method| Job::prove(prime, method, 1));
+    let checkers = methods.map(|method| Job::check(prime, method, 1));
+    for (program, jobs) in [("prover", provers), ("checker", checkers)] {
+        let what = format!("{program}, `periods`, {prime}");
+        let times = jobs.map(|job| seconds(bench, job));
+        compare(&what, "`bernstein`", times, Target::Cost(1.0), false);
+        let times = [times[0], Some(10.0)];
+        compare(&what, "the limit", times, Target::Cost(1.0), bits == 64);
+    }
 }
 
 /// The most that any of the jobs took.
