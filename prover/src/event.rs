@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 use crate::{Error, Method, Plan};
 
@@ -51,6 +52,8 @@ pub enum Step {
     Congruences,
     /// Searching for the links of `cheng` or `descent`.
     Links,
+    /// Copying or testing the steps of a certificate, in [`convert`](crate::foreign::convert).
+    Convert,
 }
 
 /// The step's name in the certificate format.
@@ -64,6 +67,7 @@ impl fmt::Display for Step {
             Self::Gcd => "gcd",
             Self::Congruences => "congruences",
             Self::Links => "links",
+            Self::Convert => "convert",
         })
     }
 }
@@ -115,6 +119,16 @@ pub enum Note {
     },
     /// The checkpoint directory held an earlier search for the links.
     ResumedLinks,
+    /// A [conversion](crate::foreign::convert) can copy no further, and proves the rest.
+    #[non_exhaustive]
+    Afresh {
+        /// Where the copying ends, and why.
+        why: String,
+        /// The bits in the number that is left.
+        bits: u64,
+        /// The estimate for its proof.
+        time: Duration,
+    },
 }
 
 impl fmt::Display for Note {
@@ -159,6 +173,12 @@ impl fmt::Display for Note {
                 }
             ),
             Self::ResumedLinks => write!(f, "resuming from the links in the checkpoint"),
+            Self::Afresh { why, bits, .. } => {
+                write!(
+                    f,
+                    "{why}, so the {bits} bits that are left are proved afresh"
+                )
+            }
         }
     }
 }

@@ -14,6 +14,7 @@ mod admit;
 mod descent;
 mod error;
 mod event;
+pub mod foreign;
 #[cfg_attr(
     any(target_arch = "x86_64", target_arch = "aarch64"),
     expect(unsafe_code, reason = "vector instructions")

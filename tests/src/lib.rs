@@ -1,4 +1,4 @@
-//! Builds the two programs and runs them as a user would.
+//! Builds the programs and runs them as a user would.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -16,14 +16,14 @@ pub fn data(relative: &str) -> PathBuf {
     root().join("tests/data").join(relative)
 }
 
-/// The directory that holds both programs. They are built once, optimised as the caller is.
+/// The directory that holds the programs. They are built once, optimised as the caller is.
 pub fn bin_dir() -> &'static Path {
     static DIR: OnceLock<PathBuf> = OnceLock::new();
     DIR.get_or_init(|| {
         let selection = if cfg!(debug_assertions) {
             // With `--examples`, Cargo picks the features that `cargo test --workspace` picks,
             // so nothing is compiled twice.
-            "--workspace --bin aks-prove --bin aks-check --examples"
+            "--workspace --bin aks-prove --bin aks-check --bin aks-convert --examples"
         } else {
             "--release --package aks-prover --package aks-checker --bins"
         };
@@ -57,6 +57,11 @@ pub fn prover() -> Command {
 /// A command that starts `aks-check`.
 pub fn checker() -> Command {
     Command::new(bin_dir().join("aks-check"))
+}
+
+/// A command that starts `aks-convert`.
+pub fn converter() -> Command {
+    Command::new(bin_dir().join("aks-convert"))
 }
 
 /// Says what a test leaves out. Not by `eprintln`, which a passing test would swallow.

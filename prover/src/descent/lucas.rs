@@ -260,7 +260,6 @@ pub(super) fn holds(
 }
 
 /// As [`find`], for those who have n, q and the factors from elsewhere.
-#[allow(dead_code, reason = "it is for converting certificates")]
 pub(crate) fn link(
     n: &BigUint,
     q: &BigUint,
@@ -270,4 +269,17 @@ pub(crate) fn link(
 ) -> Result<Option<Link>, Error> {
     let found = find(n, q, factors, Crew::new(kernel, observer))?;
     Ok(found.map(|trace| trace.link(q)))
+}
+
+/// As [`holds`], likewise.
+pub(crate) fn link_holds(
+    n: &BigUint,
+    q: &BigUint,
+    factors: &[PrimePower],
+    trace: &BigUint,
+    kernel: Kernel,
+    observer: Observer<'_>,
+) -> Result<bool, Error> {
+    let (factors, trace) = (factors.to_vec(), trace.clone());
+    holds(&Trace { factors, trace }, q, n, Crew::new(kernel, observer))
 }

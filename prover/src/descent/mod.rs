@@ -60,7 +60,6 @@ pub(crate) enum End {
 pub(crate) enum Kinds {
     All,
     /// Only curves with a cofactor above 1, which every other program's format has too.
-    #[allow(dead_code, reason = "it is for converting certificates")]
     Curves,
 }
 
