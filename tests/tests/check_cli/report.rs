@@ -80,6 +80,8 @@ fn the_headline_follows_the_exit_status_and_an_audit_is_no_proof() {
         assert!(page.contains(headline), "{page}");
         assert_eq!(page.contains("Failures"), status != 0);
         assert!(page.find("Failures") < page.find("Summary"));
+        let has_limits = page.contains("generators and curves are not");
+        assert_eq!(has_limits, arguments.contains("--covers"));
     }
 }
 

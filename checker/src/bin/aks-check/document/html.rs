@@ -104,10 +104,10 @@ fn headline(contents: &Contents) -> Html {
 
 fn findings<'a>(heading: &str, findings: impl Iterator<Item = &'a Finding>) -> Option<Html> {
     let row = |it: &Finding| {
-        element(
-            "tr",
-            [source(&it.source), result(it.result), leaf("td", &it.text)],
-        )
+        // The result has a column of its own.
+        let words = it.text.strip_prefix(&format!("{}: ", it.result));
+        let words = leaf("td", words.unwrap_or(&it.text));
+        element("tr", [source(&it.source), result(it.result), words])
     };
     let rows: Vec<_> = findings.map(row).collect();
     (!rows.is_empty()).then(|| {
@@ -122,10 +122,10 @@ fn findings<'a>(heading: &str, findings: impl Iterator<Item = &'a Finding>) -> O
 
 fn input(input: &InputFile) -> Html {
     let row = |number: &Number| {
-        let digits = number
-            .n
-            .as_ref()
-            .map_or("secret".into(), |n| shorten(n.as_str()));
+        let digits = number.n.as_ref().map(|n| shorten(n.as_str()));
+        // The size in bits makes the count of digits needless.
+        let digits = digits.as_deref().and_then(|it| it.split(' ').next());
+        let digits = digits.unwrap_or("secret");
         let size = element(
             "td",
             [text(format!("{} bits", number.bits)), leaf("code", digits)],
