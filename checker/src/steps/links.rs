@@ -3,7 +3,7 @@
 use crate::context::{Context, in_parallel};
 use crate::integer::{bits, compare_power, parse, prime_factors, size};
 use crate::{Error, Flaw, LinkFlaw, Step, Value, error::Result};
-use crate::{curve::Point, lucas::Sequences, modulus::Modulus};
+use crate::{curve::Chain, lucas::Sequences, modulus::Modulus};
 use aks_schema::{Certificate, Decimal, Link, PrimePower};
 use dashu_int::ops::{BitTest, DivRem, Gcd};
 use dashu_int::{UBig, monty::MontgomeryRepr};
@@ -81,18 +81,15 @@ impl Placed<'_> {
     fn chain_ends_in_minus_p(&self, cx: &Context, numbers: [UBig; 3]) -> Result {
         let (modulus, multiple) = (MontgomeryRepr::new(self.n.clone()), &self.q - 1u8);
         let [a, x, y] = numbers.map(|number| modulus.reduce(number));
-        let (u, v, z) = (x.clone(), y.clone(), modulus.reduce(1u8));
-        let mut point = Point { u, v, z, w: a };
+        let mut chain = Chain::new(a, (x, y));
         for bit in (0..multiple.bit_len() - 1).rev() {
-            point = point.double();
-            if multiple.bit(bit) {
-                point = point.add(&x, &y);
-            }
+            chain = chain.next(multiple.bit(bit));
             cx.advance(self.work_for_each_bit())?;
         }
-        self.coprime_to_n(point.z.residue(), |_| LinkFlaw::Denominator)?;
-        let is_minus_p = point.scale(&x, &-y) == (point.u, point.v);
-        self.require(is_minus_p, LinkFlaw::WrongOrder)
+        // P is now (x·Z², y·Z³). As 2y was the first denominator, y·Z³ is a unit exactly if Z is.
+        let [r, (x, y)] = chain.end();
+        self.coprime_to_n(y.residue(), |_| LinkFlaw::Denominator)?;
+        self.require(r == (x, -y), LinkFlaw::WrongOrder)
     }
 
     fn lucas(&self, cx: &Context, factors: &[PrimePower], trace: &Decimal) -> Result {
