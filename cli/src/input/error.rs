@@ -25,6 +25,7 @@ pub(super) struct Message {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.0.line, self.0.column) {
+            _ if matches!(self.0.problem, Problem::Wrapped(..)) => {}
             (None, 1) => {}
             (None, column) => write!(f, "column {column}: ")?,
             (Some(line), 1) => write!(f, "line {line}: ")?,
@@ -301,7 +302,7 @@ pub(super) enum Problem {
     ReadAsOne(Excerpt, String, Fields),
     #[error("skipped {0} {1}")]
     Skipped(&'static str, Excerpt),
-    #[error("numbers not read, from here to line {1}: {0}")]
+    #[error("{0} other numbers were not read, from here to line {1}")]
     Unread(usize, usize),
     #[error("{0} was left out, although the parameters claim that it is prime too")]
     LeftOut(String),

@@ -3,68 +3,82 @@
 //! This runs after the layout, and trusts nothing that it says but which slices it took. Those are
 //! struck out of the text, and whatever digits are left were not read.
 
-use super::error::{Error, Excerpt, Fields, Problem, Result};
+use super::error::{Excerpt, Fields, Problem, Result};
 use super::number::expression;
 use super::number::literal::{is_any_hex, is_hex};
-use super::piece::{Container, Found, Piece, Role};
+use super::piece::{Column, Container, Found, Piece, Role};
 use super::reading::{Radix, Reading};
 use super::rows::{self, Sheet};
-use super::words;
+use super::{cells, words};
 
 /// Stands for each byte that a piece took. No text has it.
 const STRUCK: char = '\0';
 
-/// Leaves only the pieces that are to be read.
+/// Leaves only the pieces that are to be read, and accounts for all else.
 pub(super) fn settle(sheet: &Sheet, container: Container, found: &mut Found) -> Result<()> {
     let (reading, field) = (sheet.reading, sheet.reading.field());
-    let is_unwanted = |piece: &mut Piece| !piece.is_wanted(reading);
-    let mut others: Vec<_> = found.pieces.extract_if(.., is_unwanted).collect();
-    if found.pieces.is_empty() {
-        let fields = Fields::of(others.iter().filter_map(|piece| piece.name));
-        return Err(Error::from(match field.or(others.first().map(|_| "p")) {
-            Some(field) => Problem::NoSuchField(Excerpt::of(field), container.name(), fields),
-            None => Problem::Empty,
-        }));
-    }
-    if reading.join && field.is_none() && found.pieces.len() > 1 {
-        return Err(Problem::CannotJoin(container.name()).into());
-    }
-    if let (None, Some(q)) = (field, others.iter().find(|piece| piece.role == Role::Order)) {
-        let name = Excerpt::of(q.name.unwrap_or("q"));
-        found.remarks.note(q.line, Problem::LeftOut(name.0));
-    }
-    // A parameter is known to be one number, however many bytes it is printed in.
-    others.retain(|piece| piece.role != Role::Listed);
+    let others = set_aside(found, container, reading)?;
     let rest = without(sheet.text, found.pieces.iter().chain(&others));
     let mut unread: Vec<usize> = others.iter().map(|piece| piece.line).collect();
     let (mut count, mut is_open) = (unread.len(), false);
-    for (line, text) in rows::lines(&rest).map(|(line, text)| (line, text.trim())) {
-        let code = Some(words::code(text)).filter(|_| !words::is_comment(text));
-        let here = numbers(text, reading.radix()).count();
+    for (line, whole) in rows::lines(&rest) {
+        let here = numbers(whole, reading.radix()).count();
         count += here;
         unread.extend((here > 0).then_some(line));
-        match (field, code) {
-            // Here the field is a column, of which the layout takes or refuses every cell.
-            (Some(_), _) if container == Container::Table => {}
-            (Some(field), Some(code)) if has_unread_value(code, reading, &mut is_open) => {
-                let problem = Problem::UnreadField(Excerpt::of(field), Fields::default());
-                return Err(problem.on_line(line));
+        let (text, is_comment) = (whole.trim(), words::is_comment(whole.trim()));
+        let is_wanted = match (found.column, field) {
+            (Some(column), _) => {
+                line > column.top && has_unread_cell(whole, column, reading, &mut is_open)
             }
-            (None, Some(code)) if here > 0 && stands_out(code) => {
-                let warning = Problem::Skipped("the number in", Excerpt::of(text));
-                found.remarks.warn(line, warning);
+            _ if is_comment => false,
+            (None, Some(_)) => has_unread_value(words::code(text), reading, &mut is_open),
+            (None, None) => here > 0 && stands_out(words::code(text)),
+        };
+        match field {
+            _ if !is_wanted => {}
+            Some(field) if !is_comment => {
+                return Err(
+                    Problem::UnreadField(Excerpt::of(field), Fields::default()).on_line(line)
+                );
             }
-            _ => {}
+            _ => found
+                .remarks
+                .warn(line, Problem::Skipped("the number in", Excerpt::of(text))),
         }
     }
     // Beyond the limit on notes, so that none can crowd it out.
     if let (Some(&first), Some(&last)) = (unread.iter().min(), unread.iter().max()) {
-        found
-            .remarks
-            .shown
-            .push(Problem::Unread(count, last).on_line(first));
+        let note = match count {
+            1 => Problem::Remark("1 other number was not read"),
+            _ => Problem::Unread(count, last),
+        };
+        found.remarks.shown.push(note.on_line(first));
     }
     Ok(())
+}
+
+/// Takes out the pieces that are not wanted, and gives those of them that are parameters. Each is
+/// known to be one number, however many bytes it is printed in.
+fn set_aside<'a>(
+    found: &mut Found<'a>,
+    container: Container,
+    reading: &Reading,
+) -> Result<Vec<Piece<'a>>> {
+    let (field, container) = (reading.field(), container.name());
+    let mut others = Vec::from_iter(found.pieces.extract_if(.., |x| !x.is_wanted(reading)));
+    let fields = Fields::of(others.iter().filter_map(|piece| piece.name));
+    match (found.pieces.len(), field.or(others.first().map(|_| "p"))) {
+        (0, Some(field)) => Err(Problem::NoSuchField(Excerpt::of(field), container, fields)),
+        (0, None) => Err(Problem::Empty),
+        (2.., _) if reading.join && field.is_none() => Err(Problem::CannotJoin(container)),
+        _ => Ok(()),
+    }?;
+    if let (None, Some(q)) = (field, others.iter().find(|piece| piece.role == Role::Order)) {
+        let name = Excerpt::of(q.name.unwrap_or("q"));
+        found.remarks.note(q.line, Problem::LeftOut(name.0));
+    }
+    others.retain(|piece| piece.role != Role::Listed);
+    Ok(others)
 }
 
 fn without<'a>(text: &str, pieces: impl Iterator<Item = &'a Piece<'a>>) -> String {
@@ -93,6 +107,17 @@ fn stands_out(code: &str) -> bool {
         && (expression::is_valid(value, Radix::Decimal) || words::of(code).any(is_long))
 }
 
+/// Whether nothing was read of a line that has a number in the column.
+/// `is_quoted` says that a cell of the last line goes on.
+fn has_unread_cell(line: &str, column: Column, reading: &Reading, is_quoted: &mut bool) -> bool {
+    let was_quoted = *is_quoted;
+    *is_quoted ^= words::has_odd_quote(line);
+    let cell = |mark| cells::at_delimiter(line, mark).nth(column.index);
+    let is_number = |cell| words::is_numeric(cell, reading.radix());
+    !(was_quoted || *is_quoted || line.contains(STRUCK))
+        && column.delimiter.and_then(cell).is_some_and(is_number)
+}
+
 /// Whether the line gives the field a value with a number in it, of which nothing was read.
 /// `is_open` says that the last line ended with the field's name.
 fn has_unread_value(code: &str, reading: &Reading, is_open: &mut bool) -> bool {
@@ -103,6 +128,13 @@ fn has_unread_value(code: &str, reading: &Reading, is_open: &mut bool) -> bool {
     }
     let is_named =
         |key: &str| reading.names(key.trim_matches(|c: char| !c.is_alphanumeric() && c != '_'));
+    let mut parts = code.split_whitespace().filter(|&word| word != "<-");
+    if let [Some(key), Some(value), None] = [(); 3].map(|()| parts.next())
+        && reading.names(key)
+        && is_unread(value)
+    {
+        return true;
+    }
     for statement in words::split_outside_quotes(code, ",;{") {
         let mut parts = words::split_outside_quotes(statement, ":=").enumerate();
         // `int p = 7` and `size=3 p=7` give p a value. `bits of p: 3` and `note: so p = 7` do not.

@@ -73,14 +73,16 @@ impl Reader {
         // The entries need the room.
         sheet.rows = Vec::new();
         let has_lines = sheet.source != Source::Argument;
-        let may_be_key = container == Container::Parameters || sheet.text.contains("rivate");
+        let says_key = ["rivate", "RIVATE"].iter().any(|x| sheet.text.contains(x));
+        let may_be_key = container == Container::Parameters || says_key;
         let stated = found.labels.into_iter().find_map(literal::stated_base);
         let mut entries = Vec::<Entry>::with_capacity(found.pieces.len());
         let mut refused = 0;
         for mut piece in found.pieces {
             let name = piece.name.map(Excerpt::of);
             let label = name.as_ref().map_or("", |name| &name.0);
-            piece.is_secret |= may_be_key && is_private(label);
+            let is_in_bytes = piece.sources.iter().any(|row| row.contains(':'));
+            piece.is_secret |= (may_be_key || is_in_bytes) && is_private(label);
             let base = literal::stated_base(label).or(stated);
             let mut number = self.number(&piece, base, sheet.reading, &mut found.remarks);
             if self.evaluator.is_spent() {

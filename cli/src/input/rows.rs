@@ -117,7 +117,8 @@ impl<'a> Sheet<'a> {
             if matches!(text, "" | "\"\"") || words::is_fence(text) {
                 continue;
             }
-            if whole.matches(DELIMITERS).count() > limits::LINES {
+            let marks = whole.matches(DELIMITERS).count();
+            if marks.max(text.split_ascii_whitespace().count()) > limits::LINES {
                 return Err(Problem::TOO_MANY.on_line(line));
             }
             let row = Row::new(line, whole, text, is_break || line == above + 1);

@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 use crate::advice::assert_tried;
 use crate::layouts::pem;
 use crate::properties::seeded;
-use crate::{PLAIN, assert_no_numbers, assert_numbers, notes, read, see};
+use crate::{PLAIN, assert_contains, assert_no_numbers, assert_numbers, notes, read, see};
 
 /// Each container, with the options that read it.
 fn containers() -> Vec<(String, &'static str)> {
@@ -69,8 +69,10 @@ fn account(text: &str, options: &str) -> Option<(Vec<String>, usize)> {
     let note = found
         .notes
         .iter()
-        .find(|note| note.contains("numbers not read"));
-    let count = note.map_or(0, |note| note.rsplit(' ').next().unwrap().parse().unwrap());
+        .find_map(|x| x.split_once(" other number"));
+    let count = note.map_or(0, |(start, _)| {
+        start.rsplit(' ').next().unwrap().parse().unwrap()
+    });
     let numbers = found
         .entries
         .into_iter()
@@ -109,7 +111,7 @@ fn one_note_counts_what_was_not_read() {
     let text = "# below 1000\n31\n# 561\n#2,1105\n37 /* 2465 */";
     assert_eq!(
         notes(text),
-        ["line 1: numbers not read, from here to line 5: 5"]
+        ["line 1: 5 other numbers were not read, from here to line 5"]
     );
     assert!(notes("# Mersenne\n31").is_empty());
 }
@@ -121,6 +123,8 @@ fn a_value_under_the_field_is_read_or_refused() {
         "others:\n- p: 561\n}",
         "size=3 p=561",
         "f(p=561)",
+        "p 561",
+        "p <- 561",
         "q = 2; p = 561",
         "{p: 561",
         "> p:\n  561",
@@ -129,5 +133,42 @@ fn a_value_under_the_field_is_read_or_refused() {
     }
     for other in ["# p = 561", "bits of p: 5", "if (p == 561)", "p2 = 561"] {
         assert_numbers(&[(&format!("p = 31\n{other}"), "--field p", "31")]);
+    }
+}
+
+#[test]
+fn a_number_in_the_column_is_read_or_refused_whatever_its_row_looks_like() {
+    let reason = "line 2: this value stands under the name \"p\"";
+    for row in ["a long title,561,x", "a [Page 3],561\nRFC 3526 group,37"] {
+        assert_no_numbers(&[(&format!("name,p\n{row}\nb,41"), "--field p", reason)]);
+    }
+    assert_numbers(&[("name,p\n\"a\nsee 1,2\nb\",41", "--field p", "41")]);
+    // This is likelier a comment than a row.
+    let seen = see("name,p\n# made on May 5, 2024\nb,41", "--field p");
+    assert_eq!(seen.numbers, ["41"]);
+    assert_contains(&seen.warnings[0], "line 2: warning: skipped the number in");
+}
+
+#[test]
+fn a_label_that_states_a_base_is_not_read_against() {
+    for label in [
+        "modulus (hex): ",
+        "p_hex = ",
+        "pHex = ",
+        "Base 16\n",
+        "All of these are in hex\n",
+    ] {
+        assert_no_numbers(&[(
+            &format!("{label}700001"),
+            PLAIN,
+            "with --hex this is 7340033",
+        )]);
+    }
+    for title in [
+        "Primes of the hex grid",
+        "Pseudoprimes to base 16",
+        "Primes in hexagons",
+    ] {
+        assert_numbers(&[(&format!("{title}\n700001"), PLAIN, "700001")]);
     }
 }

@@ -71,7 +71,10 @@ fn text_beside_a_pem_block_is_skipped_but_not_in_silence() {
     let notes = read(format!("{certificate}{pem}").as_bytes(), PLAIN)
         .unwrap()
         .notes;
-    assert_eq!(notes, ["line 3: numbers not read, from here to line 11: 6"]);
+    assert_eq!(
+        notes,
+        ["line 3: 6 other numbers were not read, from here to line 11"]
+    );
 }
 
 #[test]

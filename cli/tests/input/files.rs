@@ -17,7 +17,7 @@ fn blank_lines_comments_and_a_header_are_skipped() {
         notes(text),
         [
             "line 2: skipped the header \"Primes below 1000\"",
-            "line 2: numbers not read, from here to line 2: 1"
+            "line 2: 1 other number was not read"
         ]
     );
     let numbers = read(text.as_bytes(), PLAIN).unwrap();
@@ -233,7 +233,7 @@ fn a_block_may_have_prose_around_it_and_names() {
         notes(&text),
         [
             "line 1: warning: skipped the number in \"The prime is: 2^35 + 2^33 + 11\"",
-            "line 1: numbers not read, from here to line 6: 6",
+            "line 1: 6 other numbers were not read, from here to line 6",
         ]
     );
     assert_eq!(
@@ -292,5 +292,11 @@ fn a_file_is_bounded() {
     let endless = read(io::repeat(b'7'), PLAIN).unwrap_err();
     assert_contains(&endless.to_string(), "limit of 64 MiB");
     assert_file_refused("7\n".repeat(1_000_001), "more than 1000000 lines");
+    for cell in ["3,", "3 "] {
+        assert_file_refused(
+            cell.repeat(1_000_001),
+            "line 1: the input has more than 1000000",
+        );
+    }
     assert_file_refused("2^131000*0+2\n".repeat(10_000), "too much arithmetic");
 }

@@ -108,3 +108,16 @@ fn the_fields_of_a_private_key_are_secret_and_never_quoted() {
         }
     }
 }
+
+#[test]
+fn a_field_that_was_cut_out_of_a_key_is_secret_but_a_list_with_its_name_is_not() {
+    let is_secret =
+        |text: &str, options| read(text.as_bytes(), options).unwrap().entries[0].is_secret;
+    for options in [PLAIN, "--join", "--field prime1"] {
+        assert!(
+            is_secret("prime1:\n    00:ff:ff:\n    ff:fb\n", options),
+            "{options}"
+        );
+        assert!(!is_secret("prime1 = 31", options), "{options}");
+    }
+}

@@ -92,7 +92,7 @@ fn after_ten_refusals_the_rest_are_counted() {
 #[test]
 fn notes_never_crowd_out_a_warning() {
     let notes = notes(&format!("{}2255 - 19 # 7", "A title\n".repeat(30)));
-    assert_contains(&notes[10], "line 31: numbers not read");
+    assert_contains(&notes[10], "line 31: 1 other number was not read");
     assert_contains(&notes[11], "line 31: warning");
     assert_eq!(notes[12], "only the first 10 notes are shown, of 30");
 }

@@ -85,6 +85,24 @@ fn pem_blocks_may_be_several_and_stand_beside_others() {
 }
 
 #[test]
+fn pem_may_have_spaces_in_its_lines() {
+    let pem = sample("dh-512.pem");
+    let mut spaced = pem.clone();
+    spaced.insert_str(pem.find('\n').unwrap() + 10, " \t ");
+    assert_eq!(entries(spaced, PLAIN), entries(pem, PLAIN));
+}
+
+#[test]
+fn openssl_is_advised_only_for_a_key_that_it_reads() {
+    for (label, is_advised) in [("PRIVATE KEY", true), ("OPENSSH PRIVATE KEY", false)] {
+        let key = format!("-----BEGIN {label}-----\nAAAA\n-----END {label}-----\n");
+        let refusal = crate::see(key, PLAIN).refusals.concat();
+        assert_contains(&refusal, "and not DH, DSA or EC PARAMETERS");
+        assert_eq!(refusal.contains("openssl"), is_advised, "{refusal}");
+    }
+}
+
+#[test]
 fn damaged_pem_is_refused() {
     let text = sample("x942-1024.pem");
     let lines: Vec<&str> = text.lines().collect();

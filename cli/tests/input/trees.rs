@@ -101,3 +101,12 @@ fn a_tree_is_bounded() {
         10_000
     );
 }
+
+#[test]
+fn an_array_of_tables_is_not_json() {
+    assert_numbers(&[(
+        "[[ring]]\np = 31\n[[ring]]\np = 37",
+        "--field ring.p",
+        "31 37",
+    )]);
+}

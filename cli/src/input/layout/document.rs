@@ -10,6 +10,8 @@ use crate::input::reading::{Radix, Reading};
 use crate::input::rows::Row;
 use crate::input::words;
 
+const SHORT: &str = "read the short group as the start of the number";
+
 fn is_group(word: &str) -> bool {
     word.len() == 8 && is_hex(word)
 }
@@ -50,9 +52,9 @@ pub(super) fn is_in(rows: &[Row], reading: &Reading) -> bool {
         && (reading.hex || rows.iter().any(has_letters))
 }
 
-/// The block that is being read.
-#[derive(Default)]
-struct Block {
+/// The rows of one number, with the name above them.
+struct Block<'a> {
+    piece: Piece<'a>,
     last_line: usize,
     /// The count of groups in a full row.
     width: usize,
@@ -62,87 +64,84 @@ struct Block {
     is_complete: bool,
 }
 
+fn starts_short(row: &Row) -> bool {
+    let mut words = name_and_rest(row).1.split_whitespace();
+    words.next().is_some_and(|first| !is_group(first))
+}
+
+impl<'a> Block<'a> {
+    fn new(row: &Row<'a>, caption: Option<&'a str>) -> Self {
+        let ((name, rest), width) = (name_and_rest(row), groups(row).unwrap_or(0));
+        let mut piece = Piece::new(row.line, name.or(caption), rest, Role::Listed);
+        if width < 1 + usize::from(piece.name.is_none()) {
+            piece.text = Err(row.refuse(Problem::BrokenBlock));
+        }
+        Self {
+            piece,
+            last_line: row.line,
+            width,
+            may_widen: name.is_some() || starts_short(row),
+            is_complete: false,
+        }
+    }
+
+    fn extend(&mut self, above: &Row, row: &Row<'a>) {
+        // A blank line looks just like the gap between two numbers.
+        let is_next = row.follows && above.line == self.last_line;
+        let goes_on = is_next && !self.is_complete && !starts_short(row);
+        let damage = match groups(row) {
+            Some(count) if goes_on && (count <= self.width || self.may_widen) => None,
+            Some(_) => Some(Problem::BlockOrBlocks.on_line(row.line)),
+            None => Some(row.refuse(Problem::BrokenBlock)),
+        };
+        let count = groups(row).unwrap_or(0);
+        self.is_complete = damage.is_none() && count < self.width;
+        (self.last_line, self.width, self.may_widen) = (row.line, self.width.max(count), false);
+        self.piece.sources.push(row.text());
+        if let Some(error) = damage.filter(|_| self.piece.text.is_ok()) {
+            self.piece.text = Err(error);
+        }
+    }
+
+    fn finish(self, reading: &Reading) -> Piece<'a> {
+        let digits = String::from_iter(self.piece.sources.join(" ").split_whitespace());
+        match is_decimal(&digits) && !reading.hex {
+            _ if self.piece.text.is_err() => self.piece,
+            true => self.piece.with(Err(Problem::HexOrDecimal)),
+            false => self.piece.with(Ok(format!("0x{digits}"))),
+        }
+    }
+}
+
 pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>> {
-    let (mut found, mut block) = (Found::default(), Block::default());
+    let (mut found, mut blocks) = (Found::default(), Vec::<Block>::new());
     // With no words at all, this is a list that has a block in it.
-    let is_bare = reading.field.is_none()
-        && !rows
-            .iter()
-            .any(|row| groups(row).is_none() && words::is_words(row.text()));
-    let (mut caption, mut is_parted) = (None, true);
+    let is_text = |row: &Row| groups(row).is_none() && words::is_words(row.text());
+    let is_bare = reading.field.is_none() && !rows.iter().any(is_text);
+    let (mut caption, mut is_parted) = (None, false);
     for (index, row) in rows.iter().enumerate() {
-        let (count, (name, rest)) = (groups(row), name_and_rest(row));
-        if count.is_none() && !is_debris(row, rows[..index].last(), rows.get(index + 1)) {
+        if groups(row).is_none() && !is_debris(row, rows[..index].last(), rows.get(index + 1)) {
             if is_bare && expression::is_valid(row.text(), Radix::Hex) {
                 return Err(Problem::Mixed("a block of hex groups").on_line(row.line));
             }
             (caption, is_parted) = (row.caption(), is_parted || parts_blocks(row.text()));
             continue;
         }
-        let starts_short = rest
-            .split_whitespace()
-            .next()
-            .is_some_and(|first| !is_group(first));
-        let is_new = is_parted
-            || name.or(caption).is_some()
-            || (block.is_complete && row.line > block.last_line + 1);
-        // A blank line looks just like the gap between two numbers.
-        let goes_on = row.follows
-            && index > 0
-            && rows[index - 1].line == block.last_line
-            && !block.is_complete
-            && !starts_short;
-        let damage = match count {
-            Some(1) if is_new && name.or(caption).is_none() => {
-                Some(row.refuse(Problem::BrokenBlock))
+        let is_new = is_parted || name_and_rest(row).0.or(caption).is_some();
+        match blocks.last_mut().filter(|_| !is_new) {
+            Some(block) if !block.is_complete || row.line == block.last_line + 1 => {
+                block.extend(&rows[index - 1], row);
             }
-            Some(count) if is_new || (goes_on && (count <= block.width || block.may_widen)) => None,
-            Some(_) => Some(Problem::BlockOrBlocks.on_line(row.line)),
-            None => Some(row.refuse(Problem::BrokenBlock)),
-        };
-        match found.pieces.last_mut().filter(|_| !is_new) {
-            Some(piece) => piece.sources.push(rest),
-            None => found.push(Piece::new(row.line, name.or(caption), rest, Role::Listed))?,
-        }
-        if is_new && starts_short && damage.is_none() {
-            found.remarks.note(
-                row.line,
-                Problem::Remark("read the short group as the start of the number"),
-            );
-        }
-        let count = count.unwrap_or(0);
-        block = Block {
-            last_line: row.line,
-            width: if is_new {
-                count
-            } else {
-                block.width.max(count)
-            },
-            may_widen: is_new && (name.is_some() || starts_short),
-            is_complete: !is_new && damage.is_none() && count < block.width,
-        };
-        if let (
-            Some(error),
-            Some(Piece {
-                text: text @ Ok(_), ..
-            }),
-        ) = (damage, found.pieces.last_mut())
-        {
-            *text = Err(error);
+            _ => {
+                let block = blocks.push_mut(Block::new(row, caption));
+                if starts_short(row) && block.piece.text.is_ok() {
+                    found.remarks.note(row.line, Problem::Remark(SHORT));
+                }
+            }
         }
         (caption, is_parted) = (None, false);
     }
-    for piece in found.pieces.iter_mut().filter(|piece| piece.text.is_ok()) {
-        let digits: String = piece
-            .sources
-            .iter()
-            .flat_map(|row| row.split_whitespace())
-            .collect();
-        piece.text = match is_decimal(&digits) && !reading.hex {
-            true => Err(Problem::HexOrDecimal.into()),
-            false => Ok(format!("0x{digits}").into()),
-        };
-    }
+    found.pieces = blocks.into_iter().map(|x| x.finish(reading)).collect();
     Ok(found)
 }
 

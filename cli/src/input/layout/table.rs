@@ -4,7 +4,7 @@ use crate::input::cells::{DELIMITERS, are_parted_by};
 use crate::input::error::{Excerpt, Fields, Problem, Result};
 use crate::input::number::expression;
 use crate::input::number::literal::{is_decimal, is_hex};
-use crate::input::piece::{Found, Piece, Role};
+use crate::input::piece::{Column, Found, Piece, Role};
 use crate::input::reading::{Radix, Reading, Source};
 use crate::input::rows::{Row, Sheet};
 use crate::input::words::{self, has_odd_quote, is_numeric};
@@ -129,12 +129,7 @@ pub(super) fn read<'a>(sheet: &Sheet<'a>) -> Result<Found<'a>> {
     let delimiter = delimiter(&sheet.rows, &model).or(model.delimiter);
     let parted = |row: &Row<'a>| Row { delimiter, ..*row };
     let is_stated = |row: &&Row| words::stated_delimiter(row.text()).is_some();
-    let mut rows: Vec<Row> = sheet
-        .rows
-        .iter()
-        .skip_while(is_stated)
-        .map(parted)
-        .collect();
+    let mut rows = Vec::from_iter(sheet.rows.iter().skip_while(is_stated).map(parted));
     model = parted(&model);
     let (header, start) = top(&rows, model.cells().count(), reading);
     let header = header.map(|header| rows[header]);
@@ -147,6 +142,11 @@ pub(super) fn read<'a>(sheet: &Sheet<'a>) -> Result<Found<'a>> {
     let cell = |row: &Row<'a>| row.cells().nth(column);
     let mut found = Found::under(&rows[..start]);
     found.labels = rows.drain(..start).filter_map(|row| cell(&row)).collect();
+    found.column = Some(Column {
+        top: header.unwrap_or(model).line,
+        delimiter,
+        index: column,
+    });
 
     // `# 5 (old),1009` is a row if it is laid out like one, where `# made on May 5, 2024` is not.
     let is_row = |row: &Row<'a>| {
@@ -169,11 +169,8 @@ pub(super) fn read<'a>(sheet: &Sheet<'a>) -> Result<Found<'a>> {
         }
         // Files that were joined repeat their header.
         let is_header = row.cells().map(words::unquote).eq(names.iter().copied());
-        let Some(first) = row
-            .filled()
-            .next()
-            .filter(|_| !is_header && !words::is_rule(row.text()))
-        else {
+        let is_data = !is_header && !words::is_rule(row.text());
+        let Some(first) = row.filled().next().filter(|_| is_data) else {
             continue;
         };
         if ["total", "total:", "sum", "sum:"].contains(&first.to_lowercase().as_str()) {

@@ -53,13 +53,20 @@ pub(crate) fn is_date(text: &str) -> bool {
 /// The base that a name or a header states, as `p (hex)` does, and Primo's `N$`.
 pub(crate) fn stated_base(label: &str) -> Option<Radix> {
     let label = label.to_lowercase();
-    let has = |word| label.split(|c: char| !c.is_alphabetic()).any(|x| x == word);
-    let is_in = |base| label.contains(&format!("({base}")) || label.contains(&format!("in {base}"));
+    let words = label.split(|c: char| !c.is_alphabetic());
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    let has = |word| words.contains(&word);
+    let is_in = |base| {
+        ["(", "in "]
+            .iter()
+            .any(|start| label.contains(&format!("{start}{base}")))
+    };
+    // A longer title may be about something else, such as a hex grid.
+    let is_hex = label.ends_with("hex") || (has("hex") && (words.len() < 4 || is_in("hex")));
     match label.as_str() {
         _ if label.is_empty() || has("decimal") || has("dec") => None,
-        _ if label == "n$" || has("hex") || has("hexadecimal") || is_in("base 16") => {
-            Some(Radix::Hex)
-        }
+        "n$" | "base 16" => Some(Radix::Hex),
+        _ if is_hex || has("hexadecimal") || is_in("base 16") => Some(Radix::Hex),
         _ if is_in("binary") || is_in("base 2)") => Some(Radix::Binary),
         _ => (is_in("octal") || is_in("base 8")).then_some(Radix::Octal),
     }

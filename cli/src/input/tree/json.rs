@@ -22,9 +22,11 @@ fn unfenced(text: &str) -> &str {
 /// A flat array is a vector, which may have members that JSON has not, such as `0x1f`.
 pub(crate) fn is_in(text: &str, reading: &Reading) -> bool {
     let mut marks = unfenced(text).chars().filter(|c| !c.is_whitespace());
-    match (marks.next(), marks.next()) {
-        (Some('{'), Some('"')) => text.contains(':'),
-        (Some('['), Some('{' | '[')) => !reading.join,
+    match [(); 3].map(|()| marks.next().unwrap_or(' ')) {
+        ['{', '"', _] => text.contains(':'),
+        // TOML's array of tables.
+        ['[', '[', name] if name.is_alphabetic() && text.contains('=') => false,
+        ['[', '{' | '[', _] => !reading.join,
         _ => false,
     }
 }
