@@ -1,5 +1,7 @@
 //! Suggests options. Each is run first, and is shown with the numbers that it gives, or not at all.
 
+use std::iter::zip;
+
 use super::error::{Error, Excerpt, Fields, Problem, Result};
 use super::found::Numbers;
 use super::limits;
@@ -104,11 +106,9 @@ fn choices(problem: &Problem, given: &Reading) -> Vec<Vec<Reading>> {
 
 /// The options as they are typed in a shell, unless a name is too odd for that.
 fn typed(way: &Reading) -> Option<String> {
-    let flags = ["--hex", "--join", "--split", "--parameters"].map(String::from);
-    let flags = flags
-        .into_iter()
-        .zip([way.hex, way.join, way.split, way.parameters]);
-    let mut words = Vec::from_iter(flags.filter_map(|(flag, is_on)| is_on.then_some(flag)));
+    let flags = ["--hex", "--join", "--split", "--parameters"];
+    let flags = zip(flags, [way.hex, way.join, way.split, way.parameters]);
+    let mut words = Vec::from_iter(flags.filter_map(|(flag, is_on)| is_on.then_some(flag.into())));
     let is_plain = |c: char| c.is_alphanumeric() || "._-".contains(c);
     words.extend(match way.field() {
         Some(name) if Excerpt::of(name).0 != name || name.is_empty() => return None,

@@ -14,10 +14,8 @@ pub(super) fn are_parted_by(text: &str, delimiter: char) -> bool {
     let is_grouping = || text.contains(others) && text.split(others).all(is_cell);
     // A quote that is never closed hides nothing.
     let step = if words::has_odd_quote(text) { 1 } else { 2 };
-    text.split('"')
-        .step_by(step)
-        .any(|part| part.contains(delimiter))
-        && !(delimiter == ',' && is_grouping())
+    let mut outside = text.split('"').step_by(step);
+    outside.any(|part| part.contains(delimiter)) && !(delimiter == ',' && is_grouping())
 }
 
 /// A quote opens only at the start of a cell, or right after one that closed. The cells keep theirs.

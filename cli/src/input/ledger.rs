@@ -6,7 +6,7 @@
 use super::error::{Excerpt, Fields, Problem, Result};
 use super::number::expression;
 use super::number::literal::{is_any_hex, is_hex};
-use super::piece::{Column, Container, Found, Piece, Role};
+use super::piece::{Container, Found, Piece, Role};
 use super::reading::{Radix, Reading};
 use super::rows::{self, Sheet};
 use super::{cells, words};
@@ -17,33 +17,31 @@ const STRUCK: char = '\0';
 /// Leaves only the pieces that are to be read, and accounts for all else.
 pub(super) fn settle(sheet: &Sheet, container: Container, found: &mut Found) -> Result<()> {
     let (reading, field) = (sheet.reading, sheet.reading.field());
-    let others = set_aside(found, container, reading)?;
+    let others = set_aside(found, container.name(), sheet)?;
     let rest = without(sheet.text, found.pieces.iter().chain(&others));
     let mut unread: Vec<usize> = others.iter().map(|piece| piece.line).collect();
-    let (mut count, mut is_open) = (unread.len(), false);
+    let (mut count, mut is_open, mut is_quoted) = (unread.len(), false, false);
     for (line, whole) in rows::lines(&rest) {
         let here = numbers(whole, reading.radix()).count();
         count += here;
         unread.extend((here > 0).then_some(line));
-        let (text, is_comment) = (whole.trim(), words::is_comment(whole.trim()));
-        let is_wanted = match (found.column, field) {
-            (Some(column), _) => {
-                line > column.top && has_unread_cell(whole, column, reading, &mut is_open)
+        let text = whole.trim();
+        // INI, TeX and PARI have comments of their own.
+        let is_comment = words::is_comment(text) || text.starts_with([';', '%', '\\']);
+        let is_missed = match (found.column, field) {
+            (Some((top, mark, index)), _) if line > top => {
+                let cell = unread_cell(whole, mark, index, &mut is_quoted);
+                cell.is_some_and(|cell| words::is_numeric(cell, reading.radix()))
             }
-            _ if is_comment => false,
-            (None, Some(_)) => has_unread_value(words::code(text), reading, &mut is_open),
-            (None, None) => here > 0 && stands_out(words::code(text)),
+            _ if is_comment || container == Container::Table => false,
+            (_, Some(_)) => has_unread_value(words::code(text), reading, &mut is_open),
+            (_, None) => here > 0 && stands_out(words::code(text)),
         };
-        match field {
-            _ if !is_wanted => {}
-            Some(field) if !is_comment => {
-                return Err(
-                    Problem::UnreadField(Excerpt::of(field), Fields::default()).on_line(line)
-                );
-            }
-            _ => found
-                .remarks
-                .warn(line, Problem::Skipped("the number in", Excerpt::of(text))),
+        if let Some(field) = field.filter(|_| is_missed && !is_comment) {
+            return Err(Problem::UnreadField(Excerpt::of(field), Fields::default()).on_line(line));
+        } else if is_missed {
+            let warning = Problem::Skipped("the number in", Excerpt::of(text));
+            found.remarks.warn(line, warning);
         }
     }
     // Beyond the limit on notes, so that none can crowd it out.
@@ -61,16 +59,16 @@ pub(super) fn settle(sheet: &Sheet, container: Container, found: &mut Found) -> 
 /// known to be one number, however many bytes it is printed in.
 fn set_aside<'a>(
     found: &mut Found<'a>,
-    container: Container,
-    reading: &Reading,
+    kind: &'static str,
+    sheet: &Sheet,
 ) -> Result<Vec<Piece<'a>>> {
-    let (field, container) = (reading.field(), container.name());
+    let (reading, field) = (sheet.reading, sheet.reading.field());
     let mut others = Vec::from_iter(found.pieces.extract_if(.., |x| !x.is_wanted(reading)));
     let fields = Fields::of(others.iter().filter_map(|piece| piece.name));
     match (found.pieces.len(), field.or(others.first().map(|_| "p"))) {
-        (0, Some(field)) => Err(Problem::NoSuchField(Excerpt::of(field), container, fields)),
+        (0, Some(field)) => Err(Problem::NoSuchField(Excerpt::of(field), kind, fields)),
         (0, None) => Err(Problem::Empty),
-        (2.., _) if reading.join && field.is_none() => Err(Problem::CannotJoin(container)),
+        (2.., _) if reading.join && field.is_none() => Err(Problem::CannotJoin(kind)),
         _ => Ok(()),
     }?;
     if let (None, Some(q)) = (field, others.iter().find(|piece| piece.role == Role::Order)) {
@@ -107,15 +105,12 @@ fn stands_out(code: &str) -> bool {
         && (expression::is_valid(value, Radix::Decimal) || words::of(code).any(is_long))
 }
 
-/// Whether nothing was read of a line that has a number in the column.
-/// `is_quoted` says that a cell of the last line goes on.
-fn has_unread_cell(line: &str, column: Column, reading: &Reading, is_quoted: &mut bool) -> bool {
+/// A cell of a line of which nothing was read. `is_quoted` says that a cell of the last line goes on.
+fn unread_cell<'a>(line: &'a str, mark: char, at: usize, is_quoted: &mut bool) -> Option<&'a str> {
     let was_quoted = *is_quoted;
     *is_quoted ^= words::has_odd_quote(line);
-    let cell = |mark| cells::at_delimiter(line, mark).nth(column.index);
-    let is_number = |cell| words::is_numeric(cell, reading.radix());
-    !(was_quoted || *is_quoted || line.contains(STRUCK))
-        && column.delimiter.and_then(cell).is_some_and(is_number)
+    let cell = cells::at_delimiter(line, mark).nth(at);
+    cell.filter(|_| !(was_quoted || *is_quoted || line.contains(STRUCK)))
 }
 
 /// Whether the line gives the field a value with a number in it, of which nothing was read.
@@ -128,11 +123,8 @@ fn has_unread_value(code: &str, reading: &Reading, is_open: &mut bool) -> bool {
     }
     let is_named =
         |key: &str| reading.names(key.trim_matches(|c: char| !c.is_alphanumeric() && c != '_'));
-    let mut parts = code.split_whitespace().filter(|&word| word != "<-");
-    if let [Some(key), Some(value), None] = [(); 3].map(|()| parts.next())
-        && reading.names(key)
-        && is_unread(value)
-    {
+    let parts = code.split_whitespace().filter(|&word| word != "<-").take(3);
+    if matches!(Vec::from_iter(parts)[..], [key, value] if reading.names(key) && is_unread(value)) {
         return true;
     }
     for statement in words::split_outside_quotes(code, ",;{") {

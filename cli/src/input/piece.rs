@@ -126,22 +126,14 @@ impl<'a> Piece<'a> {
     }
 }
 
-/// Where a table has the field.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Column {
-    /// The line of the header, or else of the first row.
-    pub(super) top: usize,
-    pub(super) delimiter: Option<char>,
-    pub(super) index: usize,
-}
-
 /// All that a layout finds.
 #[derive(Debug, Default)]
 pub(super) struct Found<'a> {
     pub(super) pieces: Vec<Piece<'a>>,
     /// The titles, headers and units that are about these pieces.
     pub(super) labels: Vec<&'a str>,
-    pub(super) column: Option<Column>,
+    /// Where the field is in a table: below this line, between these delimiters, at this index.
+    pub(super) column: Option<(usize, char, usize)>,
     pub(super) remarks: Remarks,
 }
 

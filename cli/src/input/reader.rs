@@ -29,7 +29,7 @@ impl Reader {
     pub(super) fn read(
         &mut self,
         bytes: &[u8],
-        source: Source,
+        from: Source,
         reading: &Reading,
     ) -> Result<Outcome> {
         if der::is_in(bytes) {
@@ -38,12 +38,12 @@ impl Reader {
         }
         let (text, mut reading) = (rows::text(bytes)?, reading.clone());
         // aks-check's --field may be meant for --covers, and not for a bare --number.
-        if source == Source::Argument && !text.starts_with(['{', '[']) {
+        if from == Source::Argument && !text.starts_with(['{', '[']) {
             let row = Row::new(1, &text, text.trim(), false);
             let is_bare = row.name.is_none() && (reading.join || row.cells().count() == 1);
             reading.field.take_if(|_| is_bare);
         }
-        let mut sheet = Sheet::new(&text, source, &reading);
+        let mut sheet = Sheet::new(&text, from, &reading);
         // JSON may have more lines than a list, and longer ones.
         if !json::is_in(&text, &reading) {
             sheet.lex()?;
@@ -62,19 +62,14 @@ impl Reader {
         self.finish(sheet, Container::List, found)
     }
 
-    fn finish(
-        &mut self,
-        mut sheet: Sheet,
-        container: Container,
-        mut found: Found,
-    ) -> Result<Outcome> {
-        ledger::settle(&sheet, container, &mut found)?;
-        doubts::raise(&sheet, container, &mut found, &mut self.fermat)?;
+    fn finish(&mut self, mut sheet: Sheet, kind: Container, mut found: Found) -> Result<Outcome> {
+        ledger::settle(&sheet, kind, &mut found)?;
+        doubts::raise(&sheet, kind, &mut found, &self.fermat)?;
         // The entries need the room.
         sheet.rows = Vec::new();
         let has_lines = sheet.source != Source::Argument;
         let says_key = ["rivate", "RIVATE"].iter().any(|x| sheet.text.contains(x));
-        let may_be_key = container == Container::Parameters || says_key;
+        let may_be_key = kind == Container::Parameters || says_key;
         let stated = found.labels.into_iter().find_map(literal::stated_base);
         let mut entries = Vec::<Entry>::with_capacity(found.pieces.len());
         let mut refused = 0;
@@ -97,7 +92,7 @@ impl Reader {
             let last = last.filter(|last| **last == *label);
             entries.push(Entry {
                 line: piece.line,
-                origin: origin(&piece, Some(container).filter(|_| has_lines)),
+                origin: origin(&piece, Some(kind).filter(|_| has_lines)),
                 is_only_counted: number.is_err() && refused > limits::MESSAGES,
                 number,
                 field: last.or_else(|| name.map(|name| Arc::from(name.0))),

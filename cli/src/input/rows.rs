@@ -126,7 +126,9 @@ impl<'a> Sheet<'a> {
                 // An RFC has a footer, a form feed and a header. A browser drops the form feed.
                 let is_top =
                     (is_new_page || text.starts_with("RFC ")) && words::has_plain_word(text);
-                let is_footer = |row: &mut Row| is_top && row.whole.contains("[Page ");
+                let is_footer = |row: &mut Row| {
+                    is_top && row.whole.contains("[Page ") && row.text().ends_with(']')
+                };
                 is_break = self.rows.pop_if(is_footer).is_some();
                 self.rows.extend((!is_break).then_some(row));
                 (above, is_new_page) = (line, false);

@@ -1,5 +1,7 @@
 //! What stands around numbers: comments, names, quotes and headings.
 
+use std::iter::zip;
+
 use super::number::literal::{is_date, is_decimal, is_hex, without_prefix};
 use super::reading::Radix;
 
@@ -114,15 +116,11 @@ pub(super) fn is_missing_value(text: &str) -> bool {
     let cell = text.split([',', ';', '\t']).next().unwrap_or(text);
     let is_one_of = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(cell));
     // Such as #NULL!, #DIV/0! and #NAME?, in any language.
-    let error = cell
-        .strip_prefix('#')
-        .and_then(|rest| rest.strip_suffix(['!', '?']));
-    error.is_some_and(|name| {
-        name.contains(char::is_uppercase)
-            && name
-                .chars()
-                .all(|c| c.is_uppercase() || "/0_¡¿".contains(c))
-    }) || is_one_of(&["#N/A", "#NV", "#N/B", "#N/D", "#GETTING_DATA"])
+    let is_letter = |c: char| c.is_uppercase() || "/0_¡¿".contains(c);
+    let is_error = |name: &str| name.contains(char::is_uppercase) && name.chars().all(is_letter);
+    let rest = cell.strip_prefix('#').unwrap_or_default();
+    rest.strip_suffix(['!', '?']).is_some_and(is_error)
+        || is_one_of(&["#N/A", "#NV", "#N/B", "#N/D", "#GETTING_DATA"])
         || is_one_of(&["NaN", "NULL", "None", "NA", "N/A", "inf", "Infinity"])
 }
 
@@ -155,11 +153,7 @@ pub(super) fn code(text: &str) -> &str {
         }
     }
     match text.split_once("/*") {
-        Some((code, comment))
-            if comment
-                .find("*/")
-                .is_some_and(|end| end + 2 == comment.len()) =>
-        {
+        Some((code, rest)) if rest.split_once("*/").is_some_and(|x| x.1.is_empty()) => {
             code.trim_end()
         }
         _ => text,
@@ -177,9 +171,8 @@ pub(super) fn named(text: &str) -> Option<(&str, &str)> {
         is_numeric(value.trim(), Radix::Decimal).then_some((name.trim(), value))?
     } else if let Some((declaration, value)) = text.split_once('=') {
         let untyped = declaration.split(':').next()?.trim();
-        let is_declaration = untyped
-            .split_whitespace()
-            .all(|word| is_name(word.trim_start_matches('*')) || word == "*");
+        let is_word = |word: &str| is_name(word.trim_start_matches('*')) || word == "*";
+        let is_declaration = untyped.split_whitespace().all(is_word);
         let name = untyped.rsplit([' ', '\t', '*']).next()?;
         is_declaration.then_some((name.trim_end_matches("[]"), value))?
     } else {
@@ -200,33 +193,21 @@ pub(super) fn named(text: &str) -> Option<(&str, &str)> {
 pub(super) fn runs_into_digits(text: &str) -> bool {
     let last = text.rsplit(' ').next().unwrap_or(text);
     let digits = without_prefix(last).unwrap_or(last);
-    is_words(text)
-        && digits.len() > 4
-        && is_hex(digits)
-        && has_digit(digits)
-        && !digits.ends_with("00")
+    let is_number = digits.len() > 4 && is_hex(digits) && has_digit(digits);
+    is_number && !digits.ends_with("00") && is_words(text)
 }
 
 fn is_name(text: &str) -> bool {
     let text = text.trim_matches(QUOTES);
-    text.starts_with(|c: char| c.is_alphabetic() || "%_$".contains(c))
-        && !text.ends_with('-')
-        && text
-            .chars()
-            .all(|c| c.is_alphanumeric() || " %_$-.()[]".contains(c))
+    let is_first = |c: char| c.is_alphabetic() || "%_$".contains(c);
+    let is_inner = |c: char| c.is_alphanumeric() || " %_$-.()[]".contains(c);
+    text.starts_with(is_first) && !text.ends_with('-') && text.chars().all(is_inner)
 }
 
 /// A value without the quotes of a spreadsheet, a program, Markdown or TeX.
 pub(super) fn unquote(text: &str) -> &str {
-    let pairs = [
-        ("\"", "\""),
-        ("=\"", "\""),
-        ("'", "'"),
-        ("'", ""),
-        ("`", "`"),
-        ("$", "$"),
-        ("“", "”"),
-    ];
+    let opens = ["\"", "=\"", "'", "'", "`", "$", "“"];
+    let closes = ["\"", "\"", "'", "", "`", "$", "”"];
     let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
-    pairs.into_iter().find_map(inside).map_or(text, str::trim)
+    zip(opens, closes).find_map(inside).map_or(text, str::trim)
 }

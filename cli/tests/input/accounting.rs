@@ -120,7 +120,7 @@ fn one_note_counts_what_was_not_read() {
 fn a_value_under_the_field_is_read_or_refused() {
     let reason = "stands under the name \"p\", but not in a form that is read";
     for unread in [
-        "others:\n- p: 561\n}",
+        "x - p=561",
         "size=3 p=561",
         "f(p=561)",
         "p 561",
@@ -131,7 +131,13 @@ fn a_value_under_the_field_is_read_or_refused() {
     ] {
         assert_no_numbers(&[(&format!("p = 31\n{unread}"), "--field p", reason)]);
     }
-    for other in ["# p = 561", "bits of p: 5", "if (p == 561)", "p2 = 561"] {
+    for other in [
+        "# p = 561",
+        "bits of p: 5",
+        "if (p == 561)",
+        "p2 = 561",
+        "; p=561",
+    ] {
         assert_numbers(&[(&format!("p = 31\n{other}"), "--field p", "31")]);
     }
 }
@@ -139,10 +145,20 @@ fn a_value_under_the_field_is_read_or_refused() {
 #[test]
 fn a_number_in_the_column_is_read_or_refused_whatever_its_row_looks_like() {
     let reason = "line 2: this value stands under the name \"p\"";
-    for row in ["a long title,561,x", "a [Page 3],561\nRFC 3526 group,37"] {
+    for row in [
+        "a long title,561,x",
+        "a,561,see [Page 3]\nRFC 3526 group,37",
+    ] {
         assert_no_numbers(&[(&format!("name,p\n{row}\nb,41"), "--field p", reason)]);
     }
-    assert_numbers(&[("name,p\n\"a\nsee 1,2\nb\",41", "--field p", "41")]);
+    assert_numbers(&[
+        (
+            "name,p\na [Page 3],31\nRFC 3526 group,37",
+            "--field p",
+            "31 37",
+        ),
+        ("name,p\n\"a\nsee 1,2\nb\",41", "--field p", "41"),
+    ]);
     // This is likelier a comment than a row.
     let seen = see("name,p\n# made on May 5, 2024\nb,41", "--field p");
     assert_eq!(seen.numbers, ["41"]);
@@ -164,6 +180,7 @@ fn a_label_that_states_a_base_is_not_read_against() {
             "with --hex this is 7340033",
         )]);
     }
+    assert_no_numbers(&[("Base 16\n700001", "--field 1", "in base 16")]);
     for title in [
         "Primes of the hex grid",
         "Pseudoprimes to base 16",

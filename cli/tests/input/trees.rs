@@ -110,3 +110,17 @@ fn an_array_of_tables_is_not_json() {
         "31 37",
     )]);
 }
+
+#[test]
+fn yaml_in_a_note_or_damaged() {
+    assert_numbers(&[
+        ("```yaml\n- p: 31\n- p: 37\n```", "--field p", "31 37"),
+        ("- p: 31\n- p: 37", "--field 2", "31 37"),
+        ("Notes:\n- from: a book\np = 31", "--field p", "31"),
+    ]);
+    assert_no_numbers(&[(
+        "all:\n- p: 31\n\t- p: 561",
+        "--field p",
+        "the YAML is damaged",
+    )]);
+}

@@ -19,7 +19,7 @@ pub(super) fn raise(
     sheet: &Sheet,
     kind: Container,
     found: &mut Found,
-    fermat: &mut Fermat,
+    fermat: &Fermat,
 ) -> Result<()> {
     use Container::*;
     let is_single = |row: &Row| row.is_heading || row.cells().count() == 1;
@@ -48,7 +48,7 @@ fn groups(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// `7,919` and `38 601` are one number each, or two columns.
-fn columns(sheet: &Sheet, found: &mut Found, fermat: &mut Fermat) -> Result<()> {
+fn columns(sheet: &Sheet, found: &mut Found, fermat: &Fermat) -> Result<()> {
     let is_header = |row: &Row| row.delimiter == Some(',') && row.filled().count() > 1;
     let mut headings = sheet.rows.iter().take_while(|row| row.is_heading);
     let has_header = headings.any(is_header);
@@ -98,7 +98,7 @@ fn columns(sheet: &Sheet, found: &mut Found, fermat: &mut Fermat) -> Result<()> 
 }
 
 /// An array of machine words or bytes may be one number. A list of primes is none.
-fn limbs(found: &mut Found, is_vector: bool, radix: Radix, fermat: &mut Fermat) {
+fn limbs(found: &mut Found, is_vector: bool, radix: Radix, fermat: &Fermat) {
     let in_hex = |piece: &Piece| {
         let text = without_suffix(piece.text());
         let digits = without_prefix(text).or((radix == Radix::Hex).then_some(text))?;

@@ -51,7 +51,7 @@ fn line<'a>(row: &'a Row, above: Option<&'a Row>) -> Option<Line<'a>> {
     })
 }
 
-pub(super) fn check(sheet: &Sheet, fermat: &mut Fermat, remarks: &mut Remarks) -> Result<()> {
+pub(super) fn check(sheet: &Sheet, fermat: &Fermat, remarks: &mut Remarks) -> Result<()> {
     let (rows, reading) = (&sheet.rows, sheet.reading);
     // With a name to read, only the rows under it count.
     let is_all = !rows.iter().any(|row| row.is_named(reading));
@@ -66,9 +66,8 @@ pub(super) fn check(sheet: &Sheet, fermat: &mut Fermat, remarks: &mut Remarks) -
     };
     for run in lines.chunk_by(|line, next| is_rest(line, next) && next.row.follows) {
         let (block, first) = (Block::new(run, reading.hex), &run[0]);
-        if let Some(above) = first
-            .above
-            .filter(|_| first.row.follows && first.row.name.is_none())
+        let is_bare = first.row.follows && first.row.name.is_none();
+        if let Some(above) = first.above.filter(|_| is_bare)
             && block.is_wide(first)
             && words::runs_into_digits(above.text())
             && !fermat.passes([&first.digits], block.radix)
@@ -80,9 +79,8 @@ pub(super) fn check(sheet: &Sheet, fermat: &mut Fermat, remarks: &mut Remarks) -
         while rest.len() > 1 && one.is_none() {
             let part = Block::new(&rest[..block_length(rest)], reading.hex);
             let is_alone = part.lines.len() == run.len();
-            one = part
-                .is_clearly_one(is_alone, reading.hex, fermat)
-                .then_some(part.lines);
+            let is_one = part.is_clearly_one(is_alone, reading.hex, fermat);
+            one = is_one.then_some(part.lines);
             has_prime |= part.is_flush && part.width >= 8 && part.is_prime_only_whole(fermat);
             rest = &rest[part.lines.len()..];
         }
@@ -152,19 +150,17 @@ impl<'a> Block<'a> {
         line.digits.len() > if self.radix == Radix::Hex { 16 } else { 20 }
     }
 
-    fn is_prime_only_whole(&self, fermat: &mut Fermat) -> bool {
+    fn is_prime_only_whole(&self, fermat: &Fermat) -> bool {
         let rows = self.lines.iter().map(|line| &line.digits);
         let digits = rows.clone().flat_map(|digits| digits.chars());
+        let whole = String::from_iter(digits.take(DOUBT_DIGITS + 1));
         self.lines.len() > 1
-            && fermat.passes(
-                [String::from_iter(digits.take(DOUBT_DIGITS + 1))],
-                self.radix,
-            )
+            && fermat.passes([whole], self.radix)
             && !fermat.passes(rows, self.radix)
     }
 
     /// `is_alone` says that no other row of digits touches the block.
-    fn is_clearly_one(&self, is_alone: bool, is_hex: bool, fermat: &mut Fermat) -> bool {
+    fn is_clearly_one(&self, is_alone: bool, is_hex: bool, fermat: &Fermat) -> bool {
         let (first, full, width) = (&self.lines[0], self.full, self.width);
         let (is_wide, is_flush) = (self.is_wide(first), self.is_flush);
         let is_string = self.lines.iter().any(|line| line.is_string);
@@ -173,9 +169,7 @@ impl<'a> Block<'a> {
             return false;
         }
         let has_composite = !fermat.passes(full.iter().map(|line| &line.digits), self.radix);
-        let has_even = full
-            .iter()
-            .any(|line| line.digits.ends_with(|c| "02468aceACE".contains(c)));
+        let is_even = |line: &Line| line.digits.ends_with(|c| "02468aceACE".contains(c));
         let ends_short = is_flush && full.len() > 1 && self.lines[full.len()].digits.len() < width;
         let is_at_margin = is_alone && is_flush && first.row.text().len() >= MARGIN;
         let with_letters = self.lines.iter().filter(has_bare_letters).count();
@@ -188,7 +182,7 @@ impl<'a> Block<'a> {
             // A prime in narrow rows, or among other numbers.
             ends_short && self.is_prime_only_whole(fermat),
             // Nobody lists even numbers of one length.
-            is_at_margin && has_even && (is_hex || ends_short),
+            is_at_margin && full.iter().any(is_even) && (is_hex || ends_short),
             // An RFC's block, with one group a row.
             is_alone && is_flush && is_hex && first.row.code.len() == 8 && first.row.indent() > 0,
         ];

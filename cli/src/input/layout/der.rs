@@ -14,6 +14,8 @@ use crate::input::piece::{Found, Piece, Role};
 /// The object identifier 1.2.840.10045.1.1, which marks a curve over a prime field.
 const PRIME_FIELD: [u8; 7] = [0x2a, 0x86, 0x48, 0xce, 0x3d, 1, 1];
 
+const LIKE_RSA: &str = "read two integers as DH parameters, but an RSA public key looks the same";
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kind {
     /// PKCS #3.
@@ -25,41 +27,34 @@ pub(super) enum Kind {
 
 /// A SEQUENCE that starts with an INTEGER, or a curve's name. No text has these control characters.
 pub(crate) fn is_in(bytes: &[u8]) -> bool {
-    matches!(
-        bytes,
-        [0x30, ..=0x7f, 2, ..]
-            | [0x30, 0x81, _, 2, ..]
-            | [0x30, 0x82, _, _, 2, ..]
-            | [6, ..16, 0x2a | 0x2b, ..]
-    )
+    let is_sequence = matches!(bytes, [0x30, ..=0x7f, 2, ..] | [0x30, 0x81, _, 2, ..]);
+    is_sequence
+        || matches!(
+            bytes,
+            [0x30, 0x82, _, _, 2, ..] | [6, ..16, 0x2a | 0x2b, ..]
+        )
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Found<'static>> {
-    let mut found = Found {
-        pieces: parse(bytes, None, 1)?,
-        ..Found::default()
-    };
+    let mut found = Found::default();
+    found.pieces.extend(parse(bytes, None, 1)?);
+    let is_odd = |g: &Piece| g.text().ends_with(|digit| "13579bdf".contains(digit));
     // No RSA exponent is even.
-    if let [_, g] = &found.pieces[..]
-        && g.name == Some("g")
-        && g.text().ends_with(|digit| "13579bdf".contains(digit))
-    {
-        let warning =
-            "read these two integers as DH parameters, but an RSA public key looks the same";
-        found.remarks.warn(1, Problem::Remark(warning));
+    if matches!(&found.pieces[..], [_, g] if g.name == Some("g") && is_odd(g)) {
+        found.remarks.warn(1, Problem::Remark(LIKE_RSA));
     }
     Ok(found)
 }
 
 /// Without a `kind`, which a PEM block states, the contents must tell it.
-pub(super) fn parse(
-    bytes: &[u8],
+pub(super) fn parse<'a>(
+    der: &[u8],
     kind: Option<Kind>,
     line: usize,
-) -> Result<Vec<Piece<'static>>, Problem> {
+) -> Result<Vec<Piece<'a>>, Problem> {
     let container = if kind.is_some() { "PEM block" } else { "DER" };
     let damaged = |error: der::Error| Problem::Damaged(container, error.to_string());
-    let whole = AnyRef::from_der(bytes).map_err(damaged)?;
+    let whole = AnyRef::from_der(der).map_err(damaged)?;
     if whole.tag() == Tag::ObjectIdentifier {
         return Err(Problem::NamedCurve);
     }
@@ -77,12 +72,7 @@ pub(super) fn parse(
             (named, Claim::Prime)
         }
         (None, _) => return Err(Problem::Binary),
-        _ => {
-            return Err(Problem::Damaged(
-                container,
-                "it has the wrong count of fields".into(),
-            ));
-        }
+        _ => return Err(Problem::Damaged(container, "wrong count of fields".into())),
     };
     let piece = |(name, integer): (_, AnyRef<'_>)| {
         let value = integer.decode_as::<UintRef<'_>>().map_err(damaged)?;

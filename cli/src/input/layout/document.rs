@@ -36,10 +36,8 @@ fn groups(row: &Row) -> Option<usize> {
     let first = words.next()?;
     let count = words.try_fold(1, |count, word| is_group(word).then_some(count + 1))?;
     // Seven digits are more likely a misprint, and a word such as `b` or `add` a name.
-    let is_short = first.len() < 7
-        && is_hex(first)
-        && count > 2
-        && (name.is_some() || words::has_digit(first));
+    let is_start = name.is_some() || words::has_digit(first);
+    let is_short = first.len() < 7 && is_hex(first) && count > 2 && is_start;
     (is_group(first) || is_short).then_some(count)
 }
 
@@ -149,16 +147,11 @@ pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
 fn is_debris(row: &Row, above: Option<&Row>, below: Option<&Row>) -> bool {
     let [above, below] = [above, below].map(|next| next.filter(|next| groups(next).is_some()));
     let (text, (name, rest)) = (row.text(), name_and_rest(row));
-    let is_text = name.is_some()
-        || text.starts_with('=')
-        || (row.is_heading
-            && words::has_plain_word(text)
-            && (text.contains(' ') || above.is_none()))
-        || parts_blocks(text);
-    let touches = [above, below]
-        .iter()
-        .flatten()
-        .any(|next| next.line.abs_diff(row.line) == 1);
+    let is_title =
+        row.is_heading && words::has_plain_word(text) && (text.contains(' ') || above.is_none());
+    let is_text = name.is_some() || text.starts_with('=') || is_title || parts_blocks(text);
+    let is_beside = |next: &Row| next.line.abs_diff(row.line) == 1;
+    let touches = above.is_some_and(is_beside) || below.is_some_and(is_beside);
     let count = words::of(rest).filter(|word| is_group(word)).count();
     count > 1
         || (count == 1 && (touches || !words::has_plain_word(rest)))

@@ -20,10 +20,8 @@ pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
     let names = Fields::of(rows.iter().filter_map(|row| row.name));
     let Some(field) = reading.field() else {
         let (above, own) = rows.split_at(rows.iter().position(|row| !is_text(row)).unwrap_or(0));
-        let own = own
-            .iter()
-            .rposition(|row| !is_text(row))
-            .map_or(own, |last| &own[..=last]);
+        let last = own.iter().rposition(|row| !is_text(row));
+        let own = last.map_or(own, |last| &own[..=last]);
         if let Some(above) = above.last().filter(|x| words::runs_into_digits(x.text())) {
             return Err(above.refuse(Problem::InSentence));
         }
@@ -31,7 +29,7 @@ pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
             return Err(Problem::Choose("text with several names", names).into());
         }
         found.labels = above.iter().map(Row::text).collect();
-        found.pieces = vec![piece(own, None, reading, &mut found.remarks)];
+        add(&mut found, own, None, reading)?;
         return Ok(found);
     };
     // A named number ends with its statement, or above the next line of text.
@@ -47,8 +45,7 @@ pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
         let (own, after) = rows.split_at(rows.chunk_by(goes_on).next().map_or(0, <[_]>::len));
         let mut near = after.iter().take_while(|x| !x.code.ends_with(['.', ':']));
         let stray = after.first().filter(|_| near.any(is_digits));
-        let piece = piece(own, stray, reading, &mut found.remarks);
-        found.push(piece)?;
+        add(&mut found, own, stray, reading)?;
     }
     match found.pieces.is_empty() {
         true => Err(Problem::NoSuchField(Excerpt::of(field), "these rows", names).into()),
@@ -57,36 +54,27 @@ pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
 }
 
 /// `stray` is a row that is known to spoil the number.
-fn piece<'a>(
-    rows: &[Row<'a>],
-    stray: Option<&Row>,
-    reading: &Reading,
-    remarks: &mut Remarks,
-) -> Piece<'a> {
+fn add<'a>(to: &mut Found<'a>, rows: &[Row<'a>], stray: Option<&Row>, how: &Reading) -> Result<()> {
     let Row { line, name, .. } = rows[0];
     let first = words::span(rows[0].whole, rows[0].value, rows[0].code);
     let mut piece = Piece::new(line, name, first, Role::Chosen);
     piece.sources.extend(rows[1..].iter().map(|row| row.code));
     if let Some(stray) = stray.or(rows[1..].iter().find(|row| row.name.is_some())) {
         piece.text = Err(stray.refuse(Problem::NotARow));
-        return piece;
+        return to.push(piece);
     }
     let starts_all = |bullet| rows.iter().all(|row| row.code.starts_with(bullet));
     if rows.len() > 1 && ["- ", "+ ", "* ", "• "].into_iter().any(starts_all) {
-        return piece.with(Err(Problem::CannotJoin("a list of bullets")));
+        return to.push(piece.with(Err(Problem::CannotJoin("a list of bullets"))));
     }
     let text = piece.sources.join("\n");
     let is_end = |c| c == ';' || (c == ',' && name.is_some());
     let text = text.trim().trim_end_matches(is_end);
-    piece.with(number(text, line, reading, remarks))
+    let digits = number(text, line, how.hex, &mut to.remarks);
+    to.push(piece.with(digits))
 }
 
-fn number(
-    text: &str,
-    line: usize,
-    reading: &Reading,
-    remarks: &mut Remarks,
-) -> Result<String, Problem> {
+fn number(text: &str, line: usize, hex: bool, remarks: &mut Remarks) -> Result<String, Problem> {
     // The largest number fits, even as an indented array of bytes.
     if text.len() > 4 * limits::NUMBER_BYTES {
         return Err(Problem::TooLong);
@@ -107,18 +95,13 @@ fn number(
         remarks.warn(line, Problem::Remark(BYTE_ORDER));
         return Ok(format!("0x{bytes}"));
     }
-    let parts =
-        text.split(|c: char| c.is_whitespace() || c == ':' || c == '\\' || SEPARATORS.contains(&c));
-    let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+    let is_gap = |c: char| c.is_whitespace() || c == ':' || c == '\\' || SEPARATORS.contains(&c);
+    let parts = Vec::from_iter(text.split(is_gap).filter(|part| !part.is_empty()));
     let joined = parts.concat();
     let digits = without_prefix(&joined).map_or(joined.as_str(), literal::without_suffix);
     if !is_hex(digits) {
         let is_sum_of_rows = text.contains('\n') && text.split('+').all(|row| is_hex(row.trim()));
-        return if is_sum_of_rows {
-            Err(Problem::SumOrJoin)
-        } else {
-            Ok(text)
-        };
+        return (!is_sum_of_rows).then_some(text).ok_or(Problem::SumOrJoin);
     }
     // Only commas between threes are within a number. Others part decimal limbs.
     if text.contains(',') && !literal::is_in_threes(&text.replace('\n', "")) {
@@ -126,7 +109,7 @@ fn number(
     }
     let is_rfc_block = parts.len() > 1 && parts[1..].iter().all(|part| part.len() == 8);
     match is_decimal(digits) {
-        _ if reading.hex || digits.len() < joined.len() || says_hex => Ok(format!("0x{digits}")),
+        _ if hex || digits.len() < joined.len() || says_hex => Ok(format!("0x{digits}")),
         true if text.contains(':') => Err(Problem::HexOrDecimal),
         true => Ok(joined),
         false if text.contains(':') || is_rfc_block => Ok(format!("0x{digits}")),
@@ -179,34 +162,24 @@ fn may_compute(code: &str, follows_digits: bool, is_last: bool) -> bool {
     // The next string may have a prefix such as b.
     let is_prefix =
         |word: &str| !is_last && word.len() == 1 && !words::has_digit(word) && code.ends_with(word);
-    let is_argument = code
-        .trim_start_matches([')', '\n', ' '])
-        .starts_with([',', '.'])
-        && !code.contains('+');
-    let is_harmless = |word: &str| {
-        is_argument
-            && HARMLESS
-                .split(' ')
-                .any(|known| known.eq_ignore_ascii_case(word))
-    };
-    !words::of(code).all(|word| is_harmless(word) || is_prefix(word))
+    let start = code.trim_start_matches([')', '\n', ' ']);
+    let is_argument = start.starts_with([',', '.']) && !code.contains('+');
+    let is_known = |word: &str| HARMLESS.split(' ').any(|x| x.eq_ignore_ascii_case(word));
+    !words::of(code).all(|word| (is_argument && is_known(word)) || is_prefix(word))
 }
 
 /// The digits of an array of bytes. Wider limbs are refused, as their order is anyone's guess.
 fn array(text: &str) -> Result<Option<String>, Problem> {
     let members = text.split(|c: char| c.is_whitespace() || c == ',' || BRACKETS.contains(&c));
     let members = members.filter(|member| !member.is_empty());
-    let digits = |member| {
-        without_prefix(member)
-            .filter(|digits| digits.chars().all(|c| c.is_alphanumeric() || c == '_'))
-    };
-    match members.map(digits).collect::<Option<Vec<_>>>() {
-        Some(members) if members.len() > 1 => {
-            match members.iter().all(|byte| byte.len() == 2 && is_hex(byte)) {
-                true => Ok(Some(members.concat())),
-                false => Err(Problem::Limbs),
-            }
-        }
-        _ => Ok(None),
+    let is_word = |digits: &&str| digits.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_byte = |digits: &&str| digits.len() == 2 && is_hex(digits);
+    let limbs = members.map(|member| without_prefix(member).filter(is_word));
+    match limbs
+        .collect::<Option<Vec<_>>>()
+        .filter(|all| all.len() > 1)
+    {
+        Some(limbs) if !limbs.iter().all(is_byte) => Err(Problem::Limbs),
+        bytes => Ok(bytes.map(|bytes| bytes.concat())),
     }
 }

@@ -17,10 +17,9 @@ pub(crate) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
     let start = rows.iter().position(is_body);
     let (headings, body) = rows.split_at(start.unwrap_or(rows.len().saturating_sub(1)));
     let is_chosen = headings.iter().any(|row| row.is_header_of(reading));
-    let role = if is_chosen {
-        Role::Chosen
-    } else {
-        Role::Listed
+    let role = match is_chosen {
+        true => Role::Chosen,
+        false => Role::Listed,
     };
     let is_all_read = reading.field.is_none() || is_chosen;
     if is_all_read && body.iter().filter(|row| is_text(row)).nth(1).is_some() {
@@ -39,14 +38,11 @@ pub(crate) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
         }
         caption = caption.filter(|_| first.name.is_none());
         let mut piece = Piece::new(first.line, first.name.or(caption), first.value, role);
-        piece.column += words::span(first.whole, first.whole, &first.value[..0])
-            .chars()
-            .count();
+        let start = words::offset(first.whole, first.value);
+        piece.column += first.whole[..start].chars().count();
         piece.sources.extend(rest.iter().map(|row| row.code));
-        let unmarked = piece
-            .sources
-            .iter()
-            .map(|x| x.trim_end_matches(['\\', ';']));
+        let sources = piece.sources.iter();
+        let unmarked = sources.map(|row| row.trim_end_matches(['\\', ';']));
         match problem(parts, reading) {
             Some(problem) => piece.text = Err(problem.into()),
             None if rest.is_empty() => {}
@@ -97,9 +93,8 @@ fn problem(parts: &[Row], reading: &Reading) -> Option<Problem> {
 /// each line but perhaps the last with one.
 fn without_empty_columns<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
     let bare = |row: &Row<'a>| row.code.trim_matches([',', ';', '|']).trim();
-    let last = rows
-        .last()
-        .filter(|_| rows.iter().any(|row| bare(row) != row.code))?;
+    let has_marks = rows.iter().any(|row| bare(row) != row.code);
+    let last = rows.last().filter(|_| has_marks)?;
     let trim = |row: &Row<'a>| {
         let trimmed = Row::new(row.line, row.whole, bare(row), row.follows);
         let is_one_cell = !trimmed.code.contains(',') || trimmed.code.starts_with('"');
@@ -117,11 +112,8 @@ fn without_empty_columns<'a>(rows: &[Row<'a>]) -> Option<Vec<Row<'a>>> {
 
 /// The sign that a number goes on: bc's backslash, or the last colon of openssl's hex.
 fn wrap_mark(row: &Row) -> Option<char> {
-    let before = row
-        .code
-        .strip_suffix(['\\', ':'])
-        .filter(|_| row.code == row.text())?;
-    let mark = row.code.chars().next_back()?;
+    let before = row.code.strip_suffix(['\\', ':'])?;
+    let mark = row.code.chars().last().filter(|_| row.code == row.text())?;
     // A row with a damaged byte still goes on.
     (mark == '\\' || is_hex_bytes(before) || before.matches(':').count() > 1).then_some(mark)
 }
@@ -152,10 +144,10 @@ fn is_broken_formula(text: &str, next: &str) -> bool {
         // `-7` is a negative number after `2^61-1`, but the last term after `2^255`.
         Some(rest) => {
             let last_term = text.rsplit(SIGNS).next().unwrap_or(text);
+            let is_mark = |c| is_operator(c) || "!#".contains(c) || SUPERSCRIPTS.contains(&c);
             rest.starts_with(char::is_whitespace)
                 || (rest.contains(is_operator) && text.contains(is_operator))
-                || last_term
-                    .contains(|c| is_operator(c) || "!#".contains(c) || SUPERSCRIPTS.contains(&c))
+                || last_term.contains(is_mark)
         }
         None => next.starts_with(is_operator) || next.starts_with('\\'),
     };

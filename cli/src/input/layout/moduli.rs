@@ -30,10 +30,9 @@ pub(super) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
             _ => Err(Problem::WrongSize(hex_bits(digits), stated)),
         };
         let piece = |name, claim| Piece::new(row.line, name, digits, Role::Prime(claim));
-        let claim = if kind == SAFE {
-            Claim::SafePrime
-        } else {
-            Claim::Prime
+        let claim = match kind {
+            SAFE => Claim::SafePrime,
+            _ => Claim::Prime,
         };
         found.push(piece(name, claim).with(text(format!("0x{digits}"))))?;
         if kind == SOPHIE_GERMAIN && reading.parameters {

@@ -107,19 +107,11 @@ fn length(rows: &[Row]) -> Result<usize> {
 
 /// People read the text and programs read the blocks, so the two must agree, unless the text may be
 /// about another kind of block. Only the blocks are read.
-fn compare(
-    shown: &mut [Piece],
-    found: &mut Found,
-    has_other: bool,
-    reading: &Reading,
-) -> Result<()> {
-    let coded: HashSet<_> = found
-        .pieces
-        .iter()
-        .flat_map(|x| x.text.as_deref())
-        .collect();
+fn compare(shown: &mut [Piece], found: &mut Found, has_other: bool, how: &Reading) -> Result<()> {
+    let coded = found.pieces.iter().flat_map(|piece| piece.text.as_deref());
+    let coded = HashSet::<&str>::from_iter(coded);
     for piece in shown {
-        let is_compared = !coded.is_empty() && (piece.is_wanted(reading) || is_p(piece));
+        let is_compared = !coded.is_empty() && (piece.is_wanted(how) || is_p(piece));
         match is_compared && !coded.contains(piece.text()) {
             true if has_other => found.remarks.warn(piece.line, Problem::TextDiffers),
             true => return Err(Problem::TextDiffers.on_line(piece.line)),

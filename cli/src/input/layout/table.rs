@@ -4,7 +4,7 @@ use crate::input::cells::{DELIMITERS, are_parted_by};
 use crate::input::error::{Excerpt, Fields, Problem, Result};
 use crate::input::number::expression;
 use crate::input::number::literal::{is_decimal, is_hex};
-use crate::input::piece::{Column, Found, Piece, Role};
+use crate::input::piece::{Found, Piece, Role};
 use crate::input::reading::{Radix, Reading, Source};
 use crate::input::rows::{Row, Sheet};
 use crate::input::words::{self, has_odd_quote, is_numeric};
@@ -17,22 +17,15 @@ fn model<'a>(rows: &[Row<'a>]) -> Row<'a> {
     *rows.iter().find(is_data).unwrap_or(&rows[rows.len() - 1])
 }
 
-pub(super) fn is_in(
-    Sheet {
-        rows,
-        reading,
-        source,
-        ..
-    }: &Sheet,
-) -> bool {
-    let model = model(rows);
+pub(super) fn is_in(sheet: &Sheet) -> bool {
+    let (rows, reading, model) = (&sheet.rows, sheet.reading, model(&sheet.rows));
     if reading.field.is_some() {
         // In a list, the field is the name of a row, or all of a header.
         let is_field = |row: &Row| row.is_named(reading) || row.is_header_of(reading);
         let has_cells = |row: &Row| row.name.is_none() && row.filled().count() > 1;
         return !rows.iter().any(is_field) && (model.name.is_none() || rows.iter().any(has_cells));
     }
-    (*source == Source::File || rows.len() > 1)
+    (sheet.source == Source::File || rows.len() > 1)
         && model.name.is_none()
         && !expression::is_valid(words::unquote(model.value), reading.radix())
         && model.filled().nth(1).is_some()
@@ -51,24 +44,16 @@ fn delimiter(rows: &[Row], model: &Row) -> Option<char> {
             && others.all(|row| are_parted_by(row.whole, mark))
     };
     let stated = words::stated_delimiter(rows[0].text());
-    let header = rows
-        .iter()
-        .rfind(|row| row.is_heading && row.line < model.line);
-    let is_in_header = |&mark: &char| {
-        header
-            .or(rows.first())
-            .is_some_and(|row| are_parted_by(row.whole, mark))
-    };
-    stated.or(DELIMITERS
-        .into_iter()
-        .filter(is_shared)
-        .min_by_key(|mark| !is_in_header(mark)))
+    let is_above = |row: &&Row| row.is_heading && row.line < model.line;
+    let header = rows.iter().rfind(is_above).unwrap_or(&rows[0]);
+    let shared = DELIMITERS.into_iter().filter(is_shared);
+    stated.or(shared.min_by_key(|&mark| !are_parted_by(header.whole, mark)))
 }
 
 /// The index of the header, if there is one, and that of the first row of data.
 fn top(rows: &[Row], width: usize, reading: &Reading) -> (Option<usize>, usize) {
     let by_name = reading.field().is_some_and(|field| !is_decimal(field));
-    let mut header = None;
+    let (mut header, mut is_named) = (None, false);
     for (index, row) in rows.iter().enumerate() {
         let (count, filled) = (row.cells().count(), row.filled().count());
         let is_parted = row.delimiter.is_some() && count > 1;
@@ -81,25 +66,19 @@ fn top(rows: &[Row], width: usize, reading: &Reading) -> (Option<usize>, usize) 
             || row.filled().any(words::is_missing_value)
             || (header.is_some() && has_odd_quote(row.whole));
         // A title fills the first cell. The header of one column beside an index fills the last.
-        let is_full = filled > 1
-            || row
-                .cells()
-                .nth(width - 1)
-                .is_some_and(|cell| !cell.is_empty());
+        let last = row.cells().nth(width - 1).unwrap_or_default();
+        let is_full = filled > 1 || !last.is_empty();
         // A header is narrower than its rows where a number has commas in it.
         let fits = count == width || (is_parted && (count > width || !row.code.contains(' ')));
-        if has_name
-            && (is_parted || fits)
-            && header.is_none_or(|(_, is_named): (_, bool)| !is_named)
-        {
-            header = Some((index, true));
+        if has_name && (is_parted || fits) && !is_named {
+            (header, is_named) = (Some(index), true);
         } else if is_data {
-            return (header.map(|(index, _)| index), index);
+            return (header, index);
         } else if is_full && fits && !words::is_rule(row.text()) {
-            header.get_or_insert((index, false));
+            header.get_or_insert(index);
         }
     }
-    (header.map(|(index, _)| index), rows.len())
+    (header, rows.len())
 }
 
 /// The index of the column that `--field` gives. `names` has one for each column.
@@ -108,9 +87,7 @@ fn column(names: &[&str], reading: &Reading) -> Result<usize, Problem> {
     let Some(field) = reading.field() else {
         return Err(Problem::Choose("a table", fields));
     };
-    if let Ok(number @ 1..) = field.parse::<usize>()
-        && number <= names.len()
-    {
+    if let Some(number @ 1..) = field.parse().ok().filter(|&number| number <= names.len()) {
         return Ok(number - 1);
     }
     let mut columns: Vec<usize> = (0..names.len()).collect();
@@ -141,12 +118,15 @@ pub(super) fn read<'a>(sheet: &Sheet<'a>) -> Result<Found<'a>> {
     let name = Some(names[column]).filter(|name| !name.is_empty());
     let cell = |row: &Row<'a>| row.cells().nth(column);
     let mut found = Found::under(&rows[..start]);
-    found.labels = rows.drain(..start).filter_map(|row| cell(&row)).collect();
-    found.column = Some(Column {
-        top: header.unwrap_or(model).line,
-        delimiter,
-        index: column,
-    });
+    let label = |row: Row<'a>| {
+        if names.len() > 1 {
+            cell(&row)
+        } else {
+            Some(row.code)
+        }
+    };
+    found.labels = rows.drain(..start).filter_map(label).collect();
+    found.column = delimiter.map(|mark| (header.unwrap_or(model).line, mark, column));
 
     // `# 5 (old),1009` is a row if it is laid out like one, where `# made on May 5, 2024` is not.
     let is_row = |row: &Row<'a>| {

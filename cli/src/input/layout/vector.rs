@@ -14,9 +14,8 @@ fn parts<'a>(rows: &[Row<'a>]) -> Option<(usize, char, Vec<&'a str>)> {
     let start = rows.iter().position(|row| !row.is_heading)?;
     let first = words::span(rows[start].whole, rows[start].value, rows[start].code);
     let is_opened = |(open, _): &(char, char)| first.starts_with(*open);
-    let (open, close) = [('[', ']'), ('{', '}'), ('(', ')')]
-        .into_iter()
-        .find(is_opened)?;
+    let pairs = [('[', ']'), ('{', '}'), ('(', ')')];
+    let (open, close) = pairs.into_iter().find(is_opened)?;
     let mut inside = vec![&first[1..]];
     inside.extend(rows[start + 1..].iter().map(|row| row.code));
     let last = inside.last_mut()?;
@@ -60,13 +59,10 @@ pub(super) fn read<'a>(rows: &[Row<'a>]) -> Result<Found<'a>> {
             }
             let member = member.trim();
             is_open = index == 0 && (is_open || (!has_commas && member.starts_with(is_operator)));
-            match found.pieces.last_mut().filter(|_| is_open) {
+            let open = found.pieces.last_mut().filter(|_| is_open);
+            match open.and_then(|piece| Some((piece.text.as_mut().ok()?, &mut piece.sources))) {
                 _ if member.is_empty() => continue,
-                Some(Piece {
-                    text: Ok(text),
-                    sources,
-                    ..
-                }) => {
+                Some((text, sources)) => {
                     text.to_mut().extend(["\n", member]);
                     sources.push(member);
                 }

@@ -66,7 +66,7 @@ impl Evaluator {
             Operation::Factorial => return self.product_up_to(&pop(stack), |_| true),
             Operation::Primorial => return self.product_up_to(&pop(stack), is_small_prime),
             Operation::Add => Self::add,
-            Operation::Subtract => Self::subtract,
+            Operation::Subtract => |this: &mut Self, left, right: BigInt| this.add(left, -right),
             Operation::Multiply => Self::multiply,
             Operation::Divide => Self::divide,
             Operation::Power => Self::power,
@@ -93,10 +93,6 @@ impl Evaluator {
         Ok(left + right)
     }
 
-    fn subtract(&mut self, left: BigInt, right: BigInt) -> Result<BigInt, Problem> {
-        self.add(left, -right)
-    }
-
     fn multiply(&mut self, left: BigInt, right: BigInt) -> Result<BigInt, Problem> {
         fits(left.bits() + right.bits())?;
         self.pay(left.bits(), right.bits())?;
@@ -109,10 +105,8 @@ impl Evaluator {
         }
         self.pay(left.bits(), right.bits())?;
         let (quotient, remainder) = left.div_rem(&right);
-        remainder
-            .is_zero()
-            .then_some(quotient)
-            .ok_or(Problem::Inexact)
+        let is_exact = remainder.is_zero();
+        is_exact.then_some(quotient).ok_or(Problem::Inexact)
     }
 
     fn shift(&mut self, value: BigInt, places: BigInt) -> Result<BigInt, Problem> {

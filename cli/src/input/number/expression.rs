@@ -94,8 +94,8 @@ impl Parser<'_> {
             self.signed()?;
             self.steps.push((Operation::Shift, column));
         } else {
-            self.more_factors()?;
-            self.more_terms()?;
+            self.more("*/")?;
+            self.more("+-")?;
         }
         match self.take("<+-*/") {
             Some((_, column)) => {
@@ -106,22 +106,16 @@ impl Parser<'_> {
         }
     }
 
-    fn more_terms(&mut self) -> Result<()> {
-        while let Some((symbol, column)) = self.take("+-") {
+    /// The rest of a sum, or of a product.
+    fn more(&mut self, symbols: &str) -> Result<()> {
+        while let Some((symbol, column)) = self.take(symbols) {
             self.signed()?;
-            self.more_factors()?;
+            if symbols == "+-" {
+                self.more("*/")?;
+            }
             self.steps.push(match symbol {
                 '+' => (Operation::Add, column),
-                _ => (Operation::Subtract, column),
-            });
-        }
-        Ok(())
-    }
-
-    fn more_factors(&mut self) -> Result<()> {
-        while let Some((symbol, column)) = self.take("*/") {
-            self.signed()?;
-            self.steps.push(match symbol {
+                '-' => (Operation::Subtract, column),
                 '*' => (Operation::Multiply, column),
                 _ => (Operation::Divide, column),
             });
@@ -186,16 +180,12 @@ impl Parser<'_> {
                 None => Err(unexpected(self.tokens.next(), expected)),
             };
         }
-        match self.tokens.next() {
-            Some(Token {
-                kind: Kind::Literal(literal),
-                column,
-                ..
-            }) => {
-                self.steps.push((Operation::Push(literal), column));
-                Ok(())
-            }
-            other => Err(unexpected(other, "a number")),
-        }
+        let literal = self.tokens.next_if_map(|token| match token.kind {
+            Kind::Literal(literal) => Ok((Operation::Push(literal), token.column)),
+            _ => Err(token),
+        });
+        let step = literal.ok_or_else(|| unexpected(self.tokens.next(), "a number"))?;
+        self.steps.push(step);
+        Ok(())
     }
 }

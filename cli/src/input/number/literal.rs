@@ -90,9 +90,8 @@ pub(crate) fn is_hex_bytes(text: &str) -> bool {
 pub(crate) fn hex_bits(digits: &str) -> u64 {
     let digits = digits.trim_start_matches('0');
     let first = digits.chars().next().and_then(|digit| digit.to_digit(16));
-    first.map_or(0, |first| {
-        4 * (digits.len() as u64 - 1) + u64::from(first.ilog2()) + 1
-    })
+    let bits = |first: u32| 4 * (digits.len() as u64 - 1) + u64::from(first.ilog2()) + 1;
+    first.map_or(0, bits)
 }
 
 /// The `65537` of `65537.0`, if a float holds it exactly. Other text comes back as it is.
@@ -182,9 +181,8 @@ fn hex(digits: &str, text: &str) -> Result<Literal, Problem> {
 
 fn decimal(text: &str) -> Result<Literal, Problem> {
     let literal = |digits, tens| Literal {
-        digits,
-        radix: Radix::Decimal,
         tens,
+        ..Literal::new(digits, Radix::Decimal)
     };
     let refuse = |problem: fn(Excerpt) -> Problem| Err(problem(Excerpt::of(text)));
     if is_decimal(text) {

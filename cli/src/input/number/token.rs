@@ -57,9 +57,8 @@ pub(crate) fn split(mut rest: &str, mut column: usize, radix: Radix) -> Result<V
         rest = &rest[text.len()..];
     }
     // JavaScript puts an n after every number. Anywhere else, 2n + 1 is a formula in n.
-    let mut literals = tokens
-        .iter()
-        .filter(|token| matches!(token.kind, Kind::Literal(_)));
+    let is_literal = |token: &&Token| matches!(token.kind, Kind::Literal(_));
+    let mut literals = tokens.iter().filter(is_literal);
     if let Some(token) = literals.clone().find(|token| token.text.ends_with('n'))
         && !literals.all(|token| token.text.ends_with('n'))
     {

@@ -4,20 +4,9 @@ use serde::de::IgnoredAny;
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use super::{Node, Visit};
+use super::{Node, Visit, unfenced};
 use crate::input::error::{Problem, Result};
 use crate::input::reading::Reading;
-
-/// The text without the fences of a Markdown block that is all of it.
-fn unfenced(text: &str) -> &str {
-    let inside = text
-        .trim()
-        .strip_prefix("```")
-        .and_then(|rest| rest.strip_suffix("```"));
-    inside.map_or(text, |inside| {
-        inside.trim_start_matches(char::is_alphabetic)
-    })
-}
 
 /// A flat array is a vector, which may have members that JSON has not, such as `0x1f`.
 pub(crate) fn is_in(text: &str, reading: &Reading) -> bool {
@@ -35,7 +24,7 @@ pub(crate) fn is_in(text: &str, reading: &Reading) -> bool {
 /// So it checks the whole text first, and then gives each scalar from between the punctuation.
 pub(crate) fn parse<'a>(text: &'a str, visit: Visit<'a, '_>) -> Result<()> {
     let damaged = |error: serde_json::Error| Problem::Damaged("JSON", error.to_string());
-    let mut rest = unfenced(text);
+    let mut rest = text;
     for document in Deserializer::from_str(rest).into_iter::<IgnoredAny>() {
         document.map_err(damaged)?;
     }
@@ -51,10 +40,8 @@ pub(crate) fn parse<'a>(text: &'a str, visit: Visit<'a, '_>) -> Result<()> {
                 let source = scalar.ok_or(Problem::Empty)?.map_err(damaged)?.get();
                 let string = (first == b'"').then(|| serde_json::from_str::<String>(source));
                 let string = string.transpose().map_err(damaged)?;
-                visit(Node::Scalar(
-                    source,
-                    string.map_or(source.into(), Into::into),
-                ))?;
+                let text = string.map_or(source.into(), Into::into);
+                visit(Node::Scalar(source, text))?;
                 length = source.len();
             }
         }

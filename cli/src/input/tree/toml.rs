@@ -1,10 +1,8 @@
 //! TOML, by the toml crate.
 
-use std::ops::Range;
-
 use toml::de::{DeTable, DeValue};
 
-use super::{Node, Visit, check_size};
+use super::{Node, Visit, check_size, unfenced};
 use crate::input::error::{Problem, Result};
 use crate::input::rows::{Row, Sheet};
 
@@ -19,37 +17,31 @@ pub(crate) fn is_in(sheet: &Sheet) -> Result<bool> {
         return Ok(false);
     }
     check_size(sheet.text)?;
-    Ok(DeTable::parse(sheet.text).is_ok())
+    Ok(DeTable::parse(unfenced(sheet.text)).is_ok())
 }
 
 pub(crate) fn parse<'a>(text: &'a str, visit: Visit<'a, '_>) -> Result<()> {
     let root = DeTable::parse(text).map_err(|x| Problem::Damaged("TOML", x.message().into()))?;
-    walk(text, 0..0, DeValue::Table(root.into_inner()), visit)
+    walk(text, text, DeValue::Table(root.into_inner()), visit)
 }
 
-fn walk<'a>(
-    text: &'a str,
-    at: Range<usize>,
-    value: DeValue<'a>,
-    visit: Visit<'a, '_>,
-) -> Result<()> {
-    let source = &text[at];
+fn walk<'a>(text: &'a str, own: &'a str, value: DeValue<'a>, visit: Visit<'a, '_>) -> Result<()> {
     match value {
         DeValue::Table(table) => {
             visit(Node::Map)?;
             for (key, member) in table {
                 visit(Node::Scalar(&text[key.span()], key.into_inner()))?;
-                walk(text, member.span(), member.into_inner(), visit)?;
+                walk(text, &text[member.span()], member.into_inner(), visit)?;
             }
         }
         DeValue::Array(array) => {
             visit(Node::Array)?;
             for member in array {
-                walk(text, member.span(), member.into_inner(), visit)?;
+                walk(text, &text[member.span()], member.into_inner(), visit)?;
             }
         }
-        DeValue::String(string) => return visit(Node::Scalar(source, string)),
-        _ => return visit(Node::Scalar(source, source.replace('_', "").into())),
+        DeValue::String(string) => return visit(Node::Scalar(own, string)),
+        _ => return visit(Node::Scalar(own, own.replace('_', "").into())),
     }
     visit(Node::End)
 }

@@ -56,14 +56,15 @@ struct Walker<'a> {
 
 pub(crate) fn read<'a>(sheet: &Sheet<'a>, kind: Container, parse: Parser<'a>) -> Result<Found<'a>> {
     let mut walker = Walker::default();
-    parse(sheet.text, &mut |node| walker.visit(node, sheet))?;
+    parse(super::unfenced(sheet.text), &mut |node| {
+        walker.visit(node, sheet)
+    })?;
     let (mut found, fields, kind) = (walker.found, walker.fields, kind.name());
+    let has_choice = walker.keys.0.len() > 1 && !sheet.reading.split;
     match sheet.reading.field().map(Excerpt::of) {
         Some(field) if found.pieces.is_empty() => Err(Problem::NoSuchField(field, kind, fields)),
         None if fields.0.is_empty() => Err(Problem::Empty),
-        None if walker.keys.0.len() > 1 && !sheet.reading.split => {
-            Err(Problem::Choose(kind, fields))
-        }
+        None if has_choice => Err(Problem::Choose(kind, fields)),
         _ => Ok(()),
     }?;
     // TOML's tables come in the order of their keys.
@@ -91,8 +92,7 @@ impl<'a> Walker<'a> {
             is_key = top.is_map && top.members % 2 == 1;
         }
         if let [.., outer, row] = &self.levels[..]
-            && !outer.is_map
-            && !row.is_map
+            && !(outer.is_map || row.is_map)
         {
             self.set_key(row.members.to_string(), None, sheet);
         }
@@ -118,9 +118,8 @@ impl<'a> Walker<'a> {
         let outer = outer.iter().rev().filter_map(|level| level.key.as_ref());
         let is_path = sheet.reading.field().is_some_and(|field| {
             let mut path = [&key].into_iter().chain(outer);
-            field
-                .rsplit('.')
-                .all(|name| path.next().is_some_and(|key| is_same_name(key, name)))
+            let is_next = |name| path.next().is_some_and(|key| is_same_name(key, name));
+            field.rsplit('.').all(is_next)
         });
         top.is_named = is_path || sheet.reading.names(&key);
         top.is_web_key |= key == "kty";
@@ -150,15 +149,14 @@ impl<'a> Walker<'a> {
             None => self.keys.0.len() == 1,
         };
         let piece = Piece::new(0, last.name, source, Role::Chosen);
-        match text {
-            _ if !is_wanted => Ok(()),
-            // YAML 1.1 and 1.2 disagree on it.
-            _ if !reading.hex && literal::may_be_octal(source) => {
-                self.found.push(piece.with(Err(Problem::Octal)))
-            }
-            text if text == words::unquote(source) => self.found.push(piece),
-            text => self.found.push(piece.with(Ok(text.to_owned()))),
-        }
+        // YAML 1.1 and 1.2 disagree on it.
+        let is_octal = !reading.hex && literal::may_be_octal(source);
+        self.found.push(match text {
+            _ if !is_wanted => return Ok(()),
+            _ if is_octal => piece.with(Err(Problem::Octal)),
+            text if text == words::unquote(source) => piece,
+            text => piece.with(Ok(text.to_owned())),
+        })
     }
 }
 
@@ -167,10 +165,8 @@ fn decode(piece: &mut Piece) {
     let (name, source) = (piece.name.unwrap_or_default(), piece.sources[0]);
     piece.is_secret = WEB_KEY[4..].contains(&name);
     if WEB_KEY.contains(&name) && !is_decimal(source) {
-        piece.text =
-            match Base64UrlUnpadded::decode_vec(words::unquote(source).trim_end_matches('=')) {
-                Ok(bytes) => Ok(literal::of_bytes(&bytes).into()),
-                Err(error) => Err(Problem::Damaged("JSON Web Key", error.to_string()).into()),
-            };
+        let bytes = Base64UrlUnpadded::decode_vec(words::unquote(source).trim_end_matches('='));
+        let bytes = bytes.map_err(|why| Problem::Damaged("JSON Web Key", why.to_string()).into());
+        piece.text = bytes.map(|bytes| literal::of_bytes(&bytes).into());
     }
 }

@@ -2,27 +2,22 @@
 
 use saphyr_parser::{Event, Parser};
 
-use super::{Node, Visit, check_size};
+use super::{Node, Visit, check_size, unfenced};
 use crate::input::error::{Problem, Result};
+use crate::input::number::literal::is_decimal;
 use crate::input::rows::{Row, Sheet};
 use crate::input::words;
 
 /// Whether the text is YAML, and more than the rows `name: value` that a list may have too.
-pub(crate) fn is_in(
-    Sheet {
-        text,
-        rows,
-        reading,
-        ..
-    }: &Sheet,
-) -> Result<bool> {
+pub(crate) fn is_in(sheet: &Sheet) -> Result<bool> {
+    let (text, rows, has_field) = (sheet.text, &sheet.rows, sheet.reading.field.is_some());
     let is_item = |row: &Row| row.code.starts_with("- ");
     let is_key = |row: &Row| {
         row.name.is_some() && !row.code.contains('=') && !row.code.ends_with([';', ','])
     };
     let opens = |row: &Row| is_key(row) && row.value.starts_with(['[', '{', '|', '>', '&', '!']);
     let nests = |[row, next]: &[Row; 2]| {
-        let is_inner = reading.field.is_some() && is_key(next) && next.indent() > row.indent();
+        let is_inner = has_field && is_key(next) && next.indent() > row.indent();
         (row.code.ends_with(':') || row.code == "---") && (is_item(next) || is_inner)
     };
     // A lone `- 7` is a negative number.
@@ -30,12 +25,19 @@ pub(crate) fn is_in(
         || (rows[0].code.starts_with(['{', '[']) && text.contains(": "))
         || rows.array_windows().any(nests)
         || rows.iter().any(opens);
-    // YAML would take the comments of other languages for text.
-    if !has_marks || text.split_whitespace().any(|word| word.starts_with("//")) {
+    // A column of bullets is a table, and YAML would take other languages' comments for text.
+    let is_table = sheet.reading.field().is_some_and(is_decimal) && !text.contains('[');
+    if !has_marks || is_table || text.split_whitespace().any(|word| word.starts_with("//")) {
         return Ok(false);
     }
     check_size(text)?;
-    Ok(parse(text, &mut |_| Ok(())).is_ok())
+    // No other layout reads `- p: 7`, so there the parser's complaint is the cause.
+    let mut items = rows.iter().filter_map(|row| row.code.strip_prefix("- "));
+    let has_record = items.any(|item| words::named(item).is_some_and(|x| sheet.reading.names(x.0)));
+    match parse(unfenced(text), &mut |_| Ok(())) {
+        Err(error) if has_record => Err(error),
+        parsed => Ok(parsed.is_ok()),
+    }
 }
 
 pub(crate) fn parse<'a>(text: &'a str, visit: Visit<'a, '_>) -> Result<()> {
