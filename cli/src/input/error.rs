@@ -302,8 +302,10 @@ pub(super) enum Problem {
     ReadAsOne(Excerpt, String, Fields),
     #[error("skipped {0} {1}")]
     Skipped(&'static str, Excerpt),
-    #[error("{0} other numbers were not read, from here to line {1}")]
-    Unread(usize, usize),
+    #[error("1 other number{0} was not read")]
+    UnreadOne(String),
+    #[error("{0} other numbers{1} were not read, from here to line {2}")]
+    Unread(usize, String, usize),
     #[error("{0} was left out, although the parameters claim that it is prime too")]
     LeftOut(String),
     #[error("read only the digits in quotes, and did not run {0}")]

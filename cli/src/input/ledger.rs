@@ -46,9 +46,17 @@ pub(super) fn settle(sheet: &Sheet, container: Container, found: &mut Found) -> 
     }
     // Beyond the limit on notes, so that none can crowd it out.
     if let (Some(&first), Some(&last)) = (unread.iter().min(), unread.iter().max()) {
+        let has_parameters = matches!(container, Container::Parameters | Container::Moduli);
+        let which = match others.first().and_then(|piece| piece.name) {
+            Some(name) if count == 1 => format!(", the field {},", Excerpt::of(name)),
+            _ if has_parameters && field.is_none() && count > 1 => {
+                ", such as generators and sizes,".into()
+            }
+            _ => String::new(),
+        };
         let note = match count {
-            1 => Problem::Remark("1 other number was not read"),
-            _ => Problem::Unread(count, last),
+            1 => Problem::UnreadOne(which),
+            _ => Problem::Unread(count, which, last),
         };
         found.remarks.shown.push(note.on_line(first));
     }

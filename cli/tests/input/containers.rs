@@ -73,7 +73,9 @@ fn text_beside_a_pem_block_is_skipped_but_not_in_silence() {
         .notes;
     assert_eq!(
         notes,
-        ["line 3: 6 other numbers were not read, from here to line 11"]
+        [
+            "line 3: 6 other numbers, such as generators and sizes, were not read, from here to line 11"
+        ]
     );
 }
 

@@ -80,7 +80,10 @@ fn without_the_option_a_note_says_what_was_left_out() {
     }
     let dh = read(sample("dh-512.pem").as_bytes(), PLAIN).unwrap();
     assert_eq!(dh.entries[0].claim, Prime);
-    assert!(!dh.notes.concat().contains("left out"));
+    assert_eq!(
+        dh.notes,
+        ["line 1: 1 other number, the field \"g\", was not read"]
+    );
 }
 
 #[test]
