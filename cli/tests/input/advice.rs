@@ -56,7 +56,13 @@ fn follow(bytes: &[u8], options: &str, choice: &str, numbers: &str) {
 #[test]
 fn an_option_is_shown_with_what_it_gives_or_not_at_all() {
     assert_contains(&see("F5", PLAIN).refusals[0], "; with --hex this is 245");
-    for text in ["F5\nF6x", "- 31\n- 37 or so\n* 41", "2^255 -\nx", "0b102z"] {
+    for text in [
+        "F5\nF6x",
+        "- 31\n- 37 or so\n* 41",
+        "2^255 -\nx",
+        "0b102z",
+        "80 ± 1",
+    ] {
         let seen = see(text, PLAIN);
         assert!(
             !seen.refusals.is_empty() && !seen.refusals.concat().contains("--"),

@@ -36,6 +36,11 @@ fn json_keeps_every_digit_and_the_order() {
         ),
         (r#"{"p": [31, 37"#, PLAIN, "the JSON is damaged"),
         (
+            "// Ours\n{\"p\": 31, \"g\": 2}",
+            "--field p",
+            "the JSON is damaged",
+        ),
+        (
             &format!("{}31{}", "[".repeat(9999), "]".repeat(9999)),
             PLAIN,
             "nested",

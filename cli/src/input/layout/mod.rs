@@ -31,6 +31,10 @@ pub(super) fn choose(sheet: &Sheet) -> Result<Container> {
         _ if yaml::is_in(sheet)? => Container::Yaml,
         _ if toml::is_in(sheet)? => Container::Toml,
         _ if reading.split => Container::Split,
+        // Under a comment, which its parser will refuse.
+        Some(first) if first.code.starts_with("{\"") && first.code.contains("\":") => {
+            Container::Json
+        }
         _ if table::is_in(sheet) => Container::Table,
         _ => Container::List,
     })

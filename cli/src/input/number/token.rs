@@ -21,7 +21,7 @@ pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '�
 
 /// Whether this character wants a number after it.
 pub(crate) fn is_operator(character: char) -> bool {
-    SIGNS.contains(&character) || "*/^<×·⋅∗÷".contains(character)
+    SIGNS.contains(&character) || "*/^<×·⋅∗÷±∓".contains(character)
 }
 
 #[derive(Debug)]
