@@ -52,6 +52,26 @@ fn each_number_has_its_place_claim_result_and_certificate() {
 }
 
 #[test]
+fn two_commands_make_a_whole_audit() {
+    let scratch = audit();
+    for (files, status, results) in [
+        ("good", 0, ["proved", "proved", "proved"]),
+        ("bad", 1, ["missing", "refuted", "proved"]),
+    ] {
+        let prove = format!("--method descent --parameters --file {files} --out-dir {files}-certs");
+        let mut prover = aks_tests::prover();
+        let run = aks_tests::run(prover.args(prove.split(' ')).current_dir(scratch.path()));
+        assert_eq!(run.code, Some(status), "{run:?}");
+        let check = format!("--parameters --covers {files} --report out.json {files}-certs");
+        scratch.check(&check).exits(status);
+        let report = json_in(&scratch, "out.json");
+        let inputs = report["inputs"].as_array().unwrap().iter();
+        let numbers = inputs.flat_map(|input| input["numbers"].as_array().unwrap());
+        assert_eq!(Vec::from_iter(numbers.map(|it| &it["result"])), results);
+    }
+}
+
+#[test]
 fn the_headline_follows_the_exit_status_and_an_audit_is_no_proof() {
     let scratch = audit();
     for (arguments, status, result, headline) in [
