@@ -152,11 +152,12 @@ impl<'a> Folder<'a> {
             let tag = RandomState::new().hash_one(std::process::id());
             let path = self.path.join(label.file_name(&format!("{tag:016x}")));
             let temporary = path.with_extension(TEMPORARY);
-            let mut file = disk::create_file(&temporary, self.journal.owner_only)
-                .map_err(failure(&temporary))?;
-            let written =
-                file::write(&mut file, self.version, header, body).and_then(|()| disk::sync(&file));
-            drop(file);
+            // The file is closed before it is renamed.
+            let written = {
+                let mut file = disk::create_file(&temporary, self.journal.owner_only)
+                    .map_err(failure(&temporary))?;
+                file::write(&mut file, self.version, header, body).and_then(|()| disk::sync(&file))
+            };
             match written.and_then(|()| fs::rename(&temporary, &path)) {
                 Ok(()) => {
                     sync_directory(&self.path);
