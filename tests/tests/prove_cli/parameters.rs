@@ -45,7 +45,7 @@ fn every_claim_of_every_kind_of_file_is_proved_into_one_archive() {
     assert_contains(&proved.stderr, "6 numbers: 5 prime, 1 already there");
     assert_eq!(proved.stderr.matches("is a safe prime").count(), 1);
     success(proved);
-    let check = ["--expect", "prime", "--covers", "in/dh", "certs"];
+    let check = ["--parameters", "--covers", "in", "certs"];
     success(run(checker().current_dir(&home).args(check)));
 }
 
@@ -78,7 +78,7 @@ fn a_p_that_is_not_safe_fails_only_the_file_that_claims_it_is() {
         assert_contains(complaint, &format!("in/{name}: line 1, p: n is not a safe"));
         assert_contains(&proved.stderr, "3 numbers: 2 prime, 1 not safe");
         assert_eq!(proved.code, Some(1));
-        let check = ["--covers", "in/dsa", "certs"];
+        let check = ["--parameters", "--covers", "in/dsa", "certs"];
         success(run(checker().current_dir(&home).args(check)));
     }
 }
