@@ -257,8 +257,35 @@ fn a_signal_ends_a_long_run_that_shows_progress_and_leaves_no_file() {
     assert_eq!(names_in(&home), ["long.txt"]);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_source_that_only_its_owner_may_read_gives_such_a_result() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let text = sample("curves.gp");
+    let home = home(&[("in/key", &text), ("in/open", &text), ("both", "old")]);
+    let mode = |name| {
+        fs::metadata(home.path().join(name))
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777
+    };
+    fs::set_permissions(
+        home.path().join("in/key"),
+        fs::Permissions::from_mode(0o600),
+    )
+    .unwrap();
+    expect(&home, "in --out-dir out", 0, "converted 2");
+    expect(&home, "in -o both", 0, "converted 2");
+    assert_eq!(
+        ["out/key.json", "both", "out/open.json"].map(mode),
+        [0o600, 0o600, mode("in/open")]
+    );
+}
+
 #[cfg(not(unix))]
 #[test]
-fn signals_need_another_system() {
-    aks_tests::say_skipped("a signal to aks-convert, which needs Unix");
+fn signals_and_permissions_need_another_system() {
+    aks_tests::say_skipped("the signals and permissions of aks-convert, which need Unix");
 }

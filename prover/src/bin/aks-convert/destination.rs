@@ -4,8 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use aks_cli::console::atomic::{self, Readers};
 use aks_cli::console::target::{self, Target};
-use aks_cli::console::{self, Progress, atomic};
+use aks_cli::console::{self, Progress};
 
 use crate::arguments::Arguments;
 use crate::source::Source;
@@ -22,6 +23,7 @@ pub(crate) enum Destination {
     File {
         path: PathBuf,
         spool: File,
+        readers: Readers,
     },
     Directory(PathBuf),
 }
@@ -49,14 +51,23 @@ impl Destination {
             Target::File { path, .. } if sources.iter().any(|source| source.is_at(&path)) => {
                 Err(Trouble::OwnSource(path))
             }
-            Target::File { path, spool } => Ok(Self::File { path, spool }),
+            Target::File { path, spool } => {
+                let is_secret = |source: &Source| source.readers() == Readers::Owner;
+                let readers = Readers::of_secret(sources.iter().any(is_secret));
+                Ok(Self::File {
+                    path,
+                    spool,
+                    readers,
+                })
+            }
         }
     }
 
-    /// `name` is for a directory, and `text` ends with a line feed.
+    /// `name` and `readers` are for a directory, and `text` ends with a line feed.
     pub(crate) fn write(
         &self,
         name: &Path,
+        readers: Readers,
         text: &str,
         progress: &Progress,
     ) -> Result<(), Trouble> {
@@ -64,21 +75,29 @@ impl Destination {
             Self::Stdout => progress
                 .print_line(text.trim_end())
                 .map_err(Trouble::Stdout),
-            Self::Stream { path, file } | Self::File { path, spool: file } => progress
+            Self::Stream { path, file }
+            | Self::File {
+                path, spool: file, ..
+            } => progress
                 .suspend(|| (&*file).write_all(text.as_bytes()))
                 .map_err(Trouble::writing(path)),
-            Self::Directory(directory) => store(&directory.join(name), text),
+            Self::Directory(directory) => store(&directory.join(name), readers, text),
         }
     }
 
     /// Makes what was written final.
     pub(crate) fn finish(&self) -> Result<(), Trouble> {
-        let Self::File { path, spool } = self else {
+        let Self::File {
+            path,
+            spool,
+            readers,
+        } = self
+        else {
             return Ok(());
         };
         let replaced = (&*spool)
             .rewind()
-            .and_then(|()| atomic::replace(path, spool));
+            .and_then(|()| readers.replace(path, spool));
         replaced.map_err(Trouble::writing(path))
     }
 }
@@ -91,12 +110,12 @@ fn make(directory: &Path) -> io::Result<()> {
 }
 
 /// The same source gives the same bytes, so an earlier run's file counts as written.
-fn store(path: &Path, text: &str) -> Result<(), Trouble> {
+fn store(path: &Path, readers: Readers, text: &str) -> Result<(), Trouble> {
     let is_there = || {
         fs::metadata(path).is_ok_and(|about| about.is_file() && about.len() == text.len() as u64)
             && fs::read(path).is_ok_and(|bytes| bytes == text.as_bytes())
     };
-    match make(atomic::directory_of(path)).and_then(|()| atomic::create(path, text.as_bytes())) {
+    match make(atomic::directory_of(path)).and_then(|()| readers.create(path, text.as_bytes())) {
         Err(cause) if cause.kind() == ErrorKind::AlreadyExists => is_there()
             .then_some(())
             .ok_or_else(|| Trouble::Occupied(path.to_owned())),

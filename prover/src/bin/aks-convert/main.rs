@@ -50,33 +50,38 @@ fn run(arguments: &Arguments) -> Result<u8, Trouble> {
         let is_one_of_many = files > 1 || entry.number.is_some();
         (
             entry.place(),
-            entry.name(arguments.to),
+            (entry.name(arguments.to), entry.source.readers()),
             job.run(entry, is_one_of_many.then_some(&tick)),
         )
     };
     let (mut status, mut written, mut failed, mut last) = (0, 0, 0, None);
-    console::in_order(entries, threads, work, |(place, name, result)| {
-        let stored = result.and_then(|conversion| match conversion {
-            Some(conversion) => destination
-                .write(&name, &conversion.text, &progress)
-                .map(|()| Some(conversion)),
-            None => Ok(None),
-        });
-        match stored {
-            _ if let Some(signal) = signals::received() => signals::end_by(signal),
-            Ok(None) => {}
-            Ok(conversion) => (written, last) = (written + 1, conversion),
-            Err(trouble) if trouble.ends_the_run() => {
-                job.stop();
-                return Err(trouble);
+    console::in_order(
+        entries,
+        threads,
+        work,
+        |(place, (name, readers), result)| {
+            let stored = result.and_then(|conversion| match conversion {
+                Some(conversion) => destination
+                    .write(&name, readers, &conversion.text, &progress)
+                    .map(|()| Some(conversion)),
+                None => Ok(None),
+            });
+            match stored {
+                _ if let Some(signal) = signals::received() => signals::end_by(signal),
+                Ok(None) => {}
+                Ok(conversion) => (written, last) = (written + 1, conversion),
+                Err(trouble) if trouble.ends_the_run() => {
+                    job.stop();
+                    return Err(trouble);
+                }
+                Err(trouble) => {
+                    progress.say(&format!("{place}: {trouble}"));
+                    (status, failed) = (status.max(trouble.status()), failed + 1);
+                }
             }
-            Err(trouble) => {
-                progress.say(&format!("{place}: {trouble}"));
-                (status, failed) = (status.max(trouble.status()), failed + 1);
-            }
-        }
-        Ok(())
-    })?;
+            Ok(())
+        },
+    )?;
     progress.clear();
 
     let Some(last) = last else {

@@ -5,6 +5,7 @@ use std::io::{self, Cursor, Read};
 use std::iter::{from_fn, once};
 use std::path::{Path, PathBuf};
 
+use aks_cli::console::atomic::Readers;
 use aks_cli::console::target::is_same_file;
 use aks_cli::console::{expand_wildcards, input_files, input_name, open_input};
 use aks_cli::input::Decoder;
@@ -70,6 +71,19 @@ pub(crate) fn list(arguments: &Arguments) -> Vec<Source> {
     sources
 }
 
+#[cfg(unix)]
+fn is_private(path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    const GROUP_OR_OTHERS_READ: u32 = 0o044;
+    fs::metadata(path)
+        .is_ok_and(|about| about.is_file() && about.mode() & GROUP_OR_OTHERS_READ == 0)
+}
+
+#[cfg(not(unix))]
+fn is_private(_: &Path) -> bool {
+    false
+}
+
 fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension()
         .is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
@@ -87,15 +101,21 @@ type Texts = Box<dyn Iterator<Item = Result<String, Trouble>> + Send>;
 
 impl Source {
     /// On Linux, `/dev/stdin` leads to the file that the shell opened.
+    fn file(&self) -> &Path {
+        if self.path == *"-" {
+            Path::new("/dev/stdin")
+        } else {
+            &self.path
+        }
+    }
+
     pub(crate) fn is_at(&self, path: &Path) -> bool {
-        is_same_file(
-            path,
-            if self.path == *"-" {
-                Path::new("/dev/stdin")
-            } else {
-                &self.path
-            },
-        )
+        is_same_file(path, self.file())
+    }
+
+    /// `aks-prove` keeps the certificate of a private key's prime to its owner, and so must we.
+    pub(crate) fn readers(&self) -> Readers {
+        Readers::of_secret(is_private(self.file()))
     }
 
     /// The file is read as the entries are taken.
