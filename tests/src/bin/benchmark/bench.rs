@@ -68,6 +68,11 @@ impl Bench {
         self.failures
     }
 
+    /// Where a job leaves its certificate.
+    pub(crate) fn certificate(&self, job: Job) -> PathBuf {
+        job.certificate(&self.dir)
+    }
+
     /// The latest result, from this run or an earlier one.
     pub(crate) fn stored(&self, job: Job) -> Option<Measurement> {
         self.stored.get(&key(job)).copied()

@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -54,6 +55,13 @@ pub(crate) enum Job<'a> {
     PariFactoring {
         prime: &'a Prime,
     },
+    /// Another program's certificate into ours.
+    Convert {
+        file: &'a Path,
+    },
+    CheckConverted {
+        file: &'a Path,
+    },
     ProveArchive {
         count: usize,
     },
@@ -73,6 +81,8 @@ pub(crate) struct Measurement {
     pub(crate) coefficients: u64,
     /// Its s.
     pub(crate) congruences: u64,
+    /// The size of a converted certificate's n.
+    pub(crate) bits: u64,
 }
 
 impl<'a> Job<'a> {
@@ -114,6 +124,7 @@ impl<'a> Job<'a> {
                 threads,
             } => Some(Self::prove(prime, method, threads)),
             Self::PariCheck { prime } => Some(Self::PariProve { prime }),
+            Self::CheckConverted { file } => Some(Self::Convert { file }),
             Self::CheckArchive { count } => Some(Self::ProveArchive { count }),
             _ => None,
         }
@@ -125,6 +136,7 @@ impl<'a> Job<'a> {
             Self::Prove { prime, method, .. } => format!("{method}-{}.json", prime.tag()),
             Self::PariProve { prime } => format!("ecpp-{}.gp", prime.tag()),
             Self::PariFactoring { prime } => format!("factoring-{}.gp", prime.tag()),
+            Self::Convert { file } => format!("converted-{}.json", file_name(file)),
             Self::ProveArchive { count } => format!("archive-{count}"),
             _ => "none".into(),
         })
@@ -195,6 +207,23 @@ impl<'a> Job<'a> {
                 require(timing.stdout.trim() == "1", "the answer \"valid\"")?;
                 Ok(plain(&timing))
             }
+            Self::Convert { file } => {
+                let mut converter = aks_tests::converter();
+                let timing = measure(converter.arg("--threads=1").arg(fs::canonicalize(file)?))?;
+                fs::write(certificate, &timing.stdout)?;
+                let bits = subject(&timing.stdout)?.bits();
+                Ok(Measurement {
+                    bits,
+                    ..plain(&timing)
+                })
+            }
+            Self::CheckConverted { .. } => {
+                let n = subject(&fs::read_to_string(&certificate)?)?;
+                let mut checker = aks_tests::checker();
+                let timing = measure(checker.args(["--json", "--threads=1"]).arg(certificate))?;
+                require_proved(&timing.stdout, [n.to_string()])?;
+                Ok(plain(&timing))
+            }
             Self::ProveArchive { count } => prove_archive(count, &certificate, dir),
             Self::CheckArchive { count } => {
                 let timing =
@@ -204,6 +233,16 @@ impl<'a> Job<'a> {
             }
         }
     }
+}
+
+pub(crate) fn file_name(file: &Path) -> String {
+    file.file_name().unwrap_or_default().display().to_string()
+}
+
+/// The n of one of our certificates.
+fn subject(certificate: &str) -> Result<BigUint> {
+    let certificate: Value = serde_json::from_str(certificate)?;
+    Ok(certificate["n"].as_str().unwrap_or_default().parse()?)
 }
 
 fn prover(prime: &Prime, method: &str, threads: u32) -> Command {

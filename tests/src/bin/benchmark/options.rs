@@ -20,6 +20,9 @@ pub(crate) struct Options {
     /// The primes for `special`, each as K*2^M+1, M!+1 or P#+1
     #[arg(long, value_delimiter = ',', value_parser = Prime::special, default_values = SPECIAL)]
     pub(crate) forms: Vec<Prime>,
+    /// Other programs' certificates, for `convert` [default: PARI's of a random prime]
+    #[arg(long, value_name = "FILE", value_delimiter = ',')]
+    pub(crate) foreign: Vec<PathBuf>,
     /// Only these kernels, in `ring`
     #[arg(long, value_delimiter = ',', value_parser = machine::KERNELS)]
     pub(crate) kernels: Vec<String>,
@@ -73,6 +76,8 @@ pub(crate) enum Part {
     Special,
     /// `periods` against `bernstein`, to prove and to check
     Periods,
+    /// Converting another program's certificate, against checking the result
+    Convert,
     /// Proving and checking many 64-bit primes
     Archive,
     /// The table of each method and PARI, from 256 to 8,192 bits
@@ -108,7 +113,10 @@ impl Options {
         let users: [(Tool, &[Part]); 3] = [
             (Tool::IsAksPrime, &[Part::Small]),
             (Tool::Ntl, &[Part::Ring, Part::Checker]),
-            (Tool::Pari, &[Part::Descent, Part::Special, Part::Typical]),
+            (
+                Tool::Pari,
+                &[Part::Descent, Part::Special, Part::Convert, Part::Typical],
+            ),
         ];
         let wanted = |parts: &[Part]| parts.iter().any(|&part| self.wants(part));
         let needed = users.into_iter().filter(|(_, parts)| wanted(parts));

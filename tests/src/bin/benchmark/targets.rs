@@ -1,7 +1,9 @@
 //! The table of targets: each row is a ratio to a peer, or to a limit.
 
+use std::path::Path;
+
 use crate::bench::Bench;
-use crate::job::{Job, SAFE};
+use crate::job::{Job, SAFE, file_name};
 use crate::machine;
 use crate::markdown::{header, not_measured, row, size, three_digits, time};
 use crate::numbers::{Prime, SPECIAL};
@@ -54,7 +56,7 @@ impl Target {
 type Rows = fn(&mut Bench, &Options, u64);
 
 pub(crate) fn table(bench: &mut Bench, options: &Options) {
-    let parts: [(Part, &[u64], Rows); 9] = [
+    let parts: [(Part, &[u64], Rows); 10] = [
         (Part::Small, &[128], small),
         (Part::Ring, &RINGS, ring),
         (Part::Checker, &LARGE, checker),
@@ -64,6 +66,7 @@ pub(crate) fn table(bench: &mut Bench, options: &Options) {
         (Part::Cheng, &[512], cheng),
         (Part::Safe, &[4096, 8192], safe),
         (Part::Periods, &[64], periods),
+        (Part::Convert, &[2048], convert_from_pari),
     ];
     if options.wants(Part::Special) || parts.iter().any(|&(part, ..)| options.wants(part)) {
         header(&COLUMNS);
@@ -75,6 +78,11 @@ pub(crate) fn table(bench: &mut Bench, options: &Options) {
     }
     if options.wants(Part::Special) {
         special(bench, &options.forms);
+    }
+    if options.wants(Part::Convert) {
+        for file in &options.foreign {
+            convert(bench, &file_name(file), file);
+        }
     }
 }
 
@@ -297,6 +305,39 @@ fn periods(bench: &mut Bench, _: &Options, bits: u64) {
         let times = [times[0], Some(10.0)];
         compare(&what, "the limit", times, Target::Cost(1.0), bits == 64);
     }
+}
+
+fn convert_from_pari(bench: &mut Bench, options: &Options, bits: u64) {
+    if !options.foreign.is_empty() {
+        return;
+    }
+    let prime = &Prime::random(bits, 1)[0];
+    match bench.measure(Job::PariProve { prime }) {
+        Some(_) => convert(
+            bench,
+            "PARI's",
+            &bench.certificate(Job::PariProve { prime }),
+        ),
+        None => not_measured("converting PARI's", COLUMNS.len()),
+    }
+}
+
+fn convert(bench: &mut Bench, name: &str, file: &Path) {
+    let Some(ours) = bench.measure(Job::Convert { file }) else {
+        return not_measured(&format!("converting {name}"), COLUMNS.len());
+    };
+    let what = format!("converting {name}, {} bits", ours.bits);
+    let times = [
+        Some(ours.seconds),
+        seconds(bench, Job::CheckConverted { file }),
+    ];
+    compare(
+        &what,
+        "checking it",
+        times,
+        Target::Cost(0.1),
+        ours.bits >= 10_000,
+    );
 }
 
 /// The most that any of the jobs took.
