@@ -106,7 +106,7 @@ pub enum Error {
     )]
     #[non_exhaustive]
     Memory {
-        /// The bytes needed with one congruence at a time.
+        /// The bytes needed with one congruence at a time, or by the search for links.
         needed: u64,
         /// The value of [`Options::memory`](crate::Options::memory).
         available: u64,

@@ -30,6 +30,7 @@ pub(crate) fn follow<T>(
         safe: task.strategy.is_safe(),
         kinds: task.strategy.kinds,
         kernel: task.machine.kernel,
+        memory: task.machine.memory,
         observer: task.observer,
     };
     if let Some(done) = follow_links(&descent, task, &work)? {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::arithmetic::batch::{Batch, Residues};
 use super::arithmetic::crew::Crew;
 use super::arithmetic::euclid::is_unit;
+use super::arithmetic::powers::bits_at;
 use super::form::is_enough;
 use super::trail::{Group, Move, Point};
 use crate::Error;
@@ -75,15 +76,19 @@ pub(super) fn points_hold(
         };
     Ok(claims
         .par_iter()
-        .zip(chains(&multiples, crew)?)
+        .zip(chains(&multiples, true, crew)?)
         .map(holds)
         .collect())
 }
 
-/// Each k·P by the format's chain, as (U, V, Z) for the point (U/Z², V/Z³). Z is a multiple of
-/// every denominator.
+/// Each k·P, as (U, V, Z) for the point (U/Z², V/Z³). Z is a multiple of every denominator.
+///
+/// The format's chain takes k a bit at a time. A `windowed` one takes several, in half the time.
+/// Either shows the order of P mod every prime of N, and if N and q are prime both succeed. But
+/// then Z depends on the rest of the batch, so it must not reach a certificate.
 pub(super) fn chains(
     multiples: &[Multiple<'_>],
+    windowed: bool,
     crew: Crew<'_>,
 ) -> Result<Vec<[BigUint; 3]>, Error> {
     crew.in_batches(multiples, |multiples| {
@@ -96,25 +101,26 @@ pub(super) fn chains(
             z: batch.constant(1),
             a_z4: enter(|point| &point.a),
         };
-        let length = multiples
-            .iter()
-            .map(|multiple| multiple.k.bits())
-            .max()
-            .unwrap_or(0);
-        let mut r = start.clone();
-        for bit in (0..length.saturating_sub(1)).rev() {
-            crew.report_at(bit * 15)?;
-            let doubled = r.doubled(&batch);
-            let adds = |multiple: &Multiple<'_>| multiple.k.bit(bit);
-            let added = multiples
-                .iter()
-                .any(adds)
-                .then(|| doubled.plus(&start, &batch));
-            r = Jacobian::select(&batch, |i| match &added {
-                // A shorter k waits for its leading bit.
-                _ if bit + 1 >= multiples[i].k.bits() => &start,
-                Some(added) if adds(&multiples[i]) => added,
-                _ => &doubled,
+        let lengths = || multiples.iter().map(|multiple| multiple.k.bits());
+        let shortest = lengths().min().filter(|_| windowed).unwrap_or(0);
+        let window = u64::from((shortest / 24).clamp(2, 64).ilog2());
+        // Entry j is (j + 1)·P.
+        let mut table = vec![start.clone(), start.doubled(&batch)];
+        for j in 2..(1 << window) - 1 {
+            table.push(table[j - 1].plus(&start, &batch));
+        }
+        let mut r = start;
+        for place in (0..lengths().max().unwrap_or(0).div_ceil(window)).rev() {
+            crew.report_at(place * 63)?;
+            let digit = |i: usize| bits_at(&multiples[i].k, place * window, window) as usize;
+            let entry = Jacobian::select(&batch, |i| &table[digit(i).max(1) - 1]);
+            let doubled = (0..window).fold(r, |r, _| r.doubled(&batch));
+            let added = doubled.plus(&entry, &batch);
+            r = Jacobian::select(&batch, |i| match digit(i) {
+                // Each k starts at its own leading digit.
+                _ if (place + 1) * window >= multiples[i].k.bits() => &entry,
+                0 => &doubled,
+                _ => &added,
             });
         }
         let [u, v, z] = [r.u, r.v, r.z].map(|part| batch.leave(&part));
@@ -160,25 +166,29 @@ impl Jacobian {
         }
     }
 
-    /// Adds a point whose Z is 1. Z gains the factor x·Z² − U.
-    fn plus(&self, p: &Self, batch: &Batch<'_>) -> Self {
-        let zz = batch.square(&self.z);
-        let run = batch.sub(batch.mul(&p.u, &zz), &self.u);
-        let rise = batch.sub(batch.mul(&p.v, &batch.mul(&self.z, &zz)), &self.v);
+    /// Z gains the factor Z′·(U′·Z² − U·Z′²).
+    fn plus(&self, other: &Self, batch: &Batch<'_>) -> Self {
+        let over = |p: &Self, z: &Residues| {
+            let zz = batch.square(z);
+            [batch.mul(&p.u, &zz), batch.mul(&p.v, &batch.mul(z, &zz))]
+        };
+        let ([own_u, own_v], [other_u, other_v]) = (over(self, &other.z), over(other, &self.z));
+        let (run, rise) = (batch.sub(other_u, &own_u), batch.sub(other_v, &own_v));
         let run2 = batch.square(&run);
-        let (run3, scaled_u) = (batch.mul(&run, &run2), batch.mul(&self.u, &run2));
+        let (run3, scaled_u) = (batch.mul(&run, &run2), batch.mul(&own_u, &run2));
         let u = batch.sub(
             batch.sub(batch.sub(batch.square(&rise), &run3), &scaled_u),
             &scaled_u,
         );
+        let gain = batch.mul(&other.z, &run);
         Self {
             v: batch.sub(
                 batch.mul(&rise, &batch.sub(scaled_u, &u)),
-                &batch.mul(&self.v, &run3),
+                &batch.mul(&own_v, &run3),
             ),
             u,
-            z: batch.mul(&self.z, &run),
-            a_z4: batch.mul(&self.a_z4, &batch.square(&run2)),
+            z: batch.mul(&self.z, &gain),
+            a_z4: batch.mul(&self.a_z4, &batch.square(&batch.square(&gain))),
         }
     }
 }

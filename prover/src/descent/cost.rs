@@ -4,6 +4,7 @@
 use num_bigint::BigUint;
 
 use super::form::Smooth;
+use super::tuning;
 use crate::Kernel;
 use crate::modular::Modulus;
 
@@ -37,6 +38,11 @@ fn lengths(bits: u64, end_bits: Option<u64>) -> impl Iterator<Item = u64> {
 pub(super) fn share(bits: u64, reached: u64) -> f64 {
     let left = |bits: u64| (1..=bits).step_by(8).map(link_seconds).sum::<f64>();
     1.0 - left(reached) / left(bits)
+}
+
+/// The bytes that a search usually takes. The primes for its primorial are most of them.
+pub(super) fn memory(bits: u64) -> u64 {
+    3500 * bits + 2 * tuning::smooth_limit(bits)
 }
 
 fn slowness(kernel: Kernel) -> f64 {
@@ -80,6 +86,6 @@ pub(crate) fn estimate(bits: u64, end_bits: Option<u64>, kernel: Kernel) -> Cost
         links: lengths(bits, end_bits).count() as u64,
         prove_seconds: slowness * effort * lengths(bits, end_bits).map(link_seconds).sum::<f64>(),
         check_seconds: lengths(bits, end_bits).map(check_seconds).sum(),
-        memory: 3500 * bits,
+        memory: memory(bits),
     }
 }

@@ -217,7 +217,7 @@ fn points(families: &[Option<Twists<'_>>], crew: Crew<'_>) -> Result<Vec<Option<
             .collect();
         let points: Vec<_> = multiples
             .iter()
-            .zip(chains(&multiples, crew)?)
+            .zip(chains(&multiples, false, crew)?)
             .map(affine)
             .collect();
         let claims: Vec<_> = (points.iter().zip(&tries))

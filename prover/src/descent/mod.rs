@@ -74,6 +74,8 @@ pub(crate) struct Descent<'a> {
     pub(crate) safe: bool,
     pub(crate) kinds: Kinds,
     pub(crate) kernel: Kernel,
+    /// The bytes that the search may use.
+    pub(crate) memory: Option<u64>,
     pub(crate) observer: Observer<'a>,
 }
 
@@ -160,9 +162,12 @@ impl Descent<'_> {
         } else {
             1
         };
-        let search =
-            search.get_or_insert_with(|| Search::new(self.n.bits().min(SEARCH_BITS), patience));
-        search.next_move(n, &wanted, self.crew(trail))
+        let (bits, crew) = (self.n.bits().min(SEARCH_BITS), self.crew(trail));
+        let search = match search {
+            Some(search) => search,
+            None => search.insert(Search::new(bits, patience, self.memory, crew)?),
+        };
+        search.next_move(n, &wanted, crew)
     }
 
     fn make_curves(&self, trail: &mut Trail) -> Result<(), Error> {

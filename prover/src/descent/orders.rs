@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::arithmetic::crew::Crew;
 use super::arithmetic::euclid::remainders;
-use super::arithmetic::powers::{Square, square_roots};
+use super::arithmetic::small_roots::SmallRoots;
 use super::class_field::forms::{ClassNumbers, factors};
 use super::trail::Group;
 use super::tuning::{self, Price, Reach};
@@ -43,6 +43,7 @@ pub(super) struct Orders<'a> {
     largest_t: BigUint,
     /// The prime discriminants that are squares, by size, each with its square root.
     roots: Vec<(i64, BigUint)>,
+    small_roots: SmallRoots<'a>,
     /// The size of the last prime discriminant that was looked at.
     looked_to: i64,
     /// How often the search has widened.
@@ -59,6 +60,7 @@ impl<'a> Orders<'a> {
             n,
             largest_t: (n << 2u8).sqrt(),
             roots: Vec::new(),
+            small_roots: SmallRoots::new(n),
             looked_to: 2,
             widening: 0,
             seen: HashSet::new(),
@@ -73,7 +75,7 @@ impl<'a> Orders<'a> {
         }
     }
 
-    /// The next `count` orders, or fewer if there are no more within reach.
+    /// The next `count` orders, or fewer if they have grown scarce. There are none only at the end.
     pub(super) fn take(
         &mut self,
         count: usize,
@@ -82,7 +84,8 @@ impl<'a> Orders<'a> {
     ) -> Result<Vec<Order>, Error> {
         while self.found.len() < count {
             crew.report()?;
-            if self.untried.is_empty() && !self.widen(class_numbers, crew)? {
+            let is_scarce = self.widening >= tuning::SCARCE_FROM && !self.found.is_empty();
+            if self.untried.is_empty() && (is_scarce || !self.widen(class_numbers, crew)?) {
                 break;
             }
             let at_once = self
@@ -141,21 +144,13 @@ impl<'a> Orders<'a> {
     /// False if a square has no root.
     fn take_roots(&mut self, reach: &Reach, crew: Crew<'_>) -> Result<bool, Error> {
         let (n, mut primes) = (self.n, Vec::new());
-        while self.roots.len() + primes.len() < reach.roots
+        while self.roots.len() + primes.len() + self.small_roots.own_lanes() < reach.roots
             && self.looked_to < reach.largest_d.into()
         {
             self.looked_to += 1;
             primes.extend(prime_discriminants(self.looked_to).filter(|&p| jacobi(p, n) == 1));
         }
-        let square = |&p: &i64| {
-            let size = BigUint::from(p.unsigned_abs()) % n;
-            Square {
-                value: if p < 0 { n - size } else { size },
-                n,
-            }
-        };
-        let roots = square_roots(&primes.iter().map(square).collect::<Vec<_>>(), crew)?;
-        let Some(roots) = roots.into_iter().collect::<Option<Vec<_>>>() else {
+        let Some(roots) = self.small_roots.of(&primes, crew)? else {
             return Ok(false);
         };
         self.roots.extend(primes.into_iter().zip(roots));

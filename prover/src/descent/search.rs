@@ -6,11 +6,11 @@ use rayon::prelude::*;
 use super::arithmetic::crew::Crew;
 use super::arithmetic::powers::pass_fermat;
 use super::arithmetic::smooth::Primorial;
-use super::class_field::forms::ClassNumbers;
+use super::class_field::forms::{Budget, ClassNumbers};
 use super::conditions::is_in_range;
 use super::orders::{Order, Orders};
 use super::trail::Move;
-use super::tuning;
+use super::{cost, tuning};
 use crate::Error;
 use crate::math::prime_divisors;
 
@@ -26,13 +26,22 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub(super) fn new(bits: u64, patience: usize) -> Self {
-        let primorial = Primorial::up_to(tuning::smooth_limit(bits));
-        Self {
-            primorial,
-            class_numbers: ClassNumbers::default(),
+    pub(super) fn new(
+        bits: u64,
+        patience: usize,
+        memory: Option<u64>,
+        crew: Crew<'_>,
+    ) -> Result<Self, Error> {
+        let budget = Budget {
+            used: cost::memory(bits),
+            memory,
+        };
+        budget.allows(0)?;
+        Ok(Self {
+            primorial: Primorial::up_to(tuning::smooth_limit(bits), crew)?,
+            class_numbers: ClassNumbers::within(budget),
             patience,
-        }
+        })
     }
 
     /// A move from the odd n that `wanted` accepts, unless the search runs out.
@@ -49,7 +58,7 @@ impl Search {
         let (mut orders, mut waiting) = (Orders::new(n), Vec::new());
         loop {
             let fresh = orders.take(count, &mut self.class_numbers, crew)?;
-            let moves = crew.in_batches(&fresh, |batch| self.split(batch, n.bits(), crew))?;
+            let moves = self.split(&fresh, n.bits(), crew)?;
             waiting.par_extend(
                 (moves.into_par_iter().zip(&fresh))
                     .filter(|(step, _)| is_in_range(step, n) && wanted(step))
@@ -72,7 +81,7 @@ impl Search {
         }
     }
 
-    /// Splits each order of one batch into a smooth cofactor and the rest.
+    /// Splits each order into a smooth cofactor and the rest.
     fn split(&self, orders: &[Order], bits: u64, crew: Crew<'_>) -> Result<Vec<Move>, Error> {
         let sizes: Vec<_> = orders.iter().map(|order| &order.size).collect();
         let largest_prime = |size: &&BigUint| {

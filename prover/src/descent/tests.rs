@@ -18,6 +18,7 @@ fn descent(n: &BigUint, bits: u64) -> Descent<'_> {
         safe: false,
         kinds: Kinds::All,
         kernel: Kernel::best(),
+        memory: None,
         observer: Observer::SILENT,
     }
 }
@@ -153,9 +154,10 @@ fn every_order_has_a_curve() {
     let crew = Crew::best();
     for mod_8 in [1, 3, 5, 7] {
         let n = seeded_prime(80, 2, mod_8);
-        let orders = Orders::new(&n)
-            .take(160, &mut ClassNumbers::default(), crew)
-            .unwrap();
+        let (mut source, mut table) = (Orders::new(&n), ClassNumbers::default());
+        let rounds = std::iter::repeat_with(|| source.take(32, &mut table, crew).unwrap());
+        let rounds = rounds.take_while(|round| !round.is_empty());
+        let orders: Vec<_> = rounds.flatten().take(160).collect();
         assert_eq!(orders.len(), 160);
         let odd_part = |order: &orders::Order| {
             let cofactor = BigUint::one() << order.size.trailing_zeros().unwrap();
@@ -425,4 +427,62 @@ fn the_search_ends_for_a_composite_and_for_an_end_that_nothing_suits() {
         ),
         None
     );
+}
+
+/// A prime that is no square modulo any odd prime below 150.
+fn unlucky_prime() -> BigUint {
+    let (mut n, mut modulus) = (BigUint::from(7u8), BigUint::from(8u8));
+    for p in primes_up_to(150).into_iter().skip(1).map(BigUint::from) {
+        while arithmetic::euclid::jacobi(&n, &p) != -1 {
+            n += &modulus;
+        }
+        modulus *= p;
+    }
+    let is_prime = |n: &BigUint| BigUint::from(3u8).modpow(&(n - 1u8), n).is_one();
+    let mut all = (1u64 << 60..).map(|k| &modulus * k + &n);
+    all.find(is_prime).unwrap()
+}
+
+#[test]
+fn scarce_orders_are_tested_before_a_round_is_full() {
+    let n = unlucky_prime();
+    let mut orders = Orders::new(&n);
+    let round = orders.take(256, &mut ClassNumbers::default(), Crew::best());
+    assert!((2..256).contains(&round.unwrap().len()));
+    assert_eq!(orders.widening, tuning::SCARCE_FROM);
+}
+
+#[test]
+fn the_search_keeps_to_its_memory() {
+    let n = unlucky_prime();
+    let usual = cost::memory(n.bits());
+    for available in [usual - 1, usual + 100_000] {
+        let descent = Descent {
+            end: End::OneLink(Box::new(|_| false)),
+            memory: Some(available),
+            ..descent(&n, 0)
+        };
+        let error = descent.links(&mut Trail::default(), &mut |_| Ok(()));
+        assert!(matches!(error, Err(Error::Memory { needed, .. }) if needed > available));
+    }
+}
+
+#[test]
+fn a_windowed_chain_tells_the_order_of_a_point() {
+    let n = seeded_prime(400, 3, 3);
+    let (links, _) = finish(&descent(&n, 64), Trail::default()).unwrap();
+    let starts = std::iter::once(n).chain(links.iter().map(|link| from_decimal(link.q())));
+    let mut cases = Vec::new();
+    for (link, n) in links.iter().zip(starts) {
+        if let Link::Elliptic { q, a, b, x, y } = link {
+            let [q, a, b, x, y] = [q, a, b, x, y].map(from_decimal);
+            let point = Point { a, b, x, y };
+            cases.extend([&q + 2u8, q].map(|q| (point.clone(), q, n.clone())));
+        }
+    }
+    let claims: Vec<_> = cases.iter().map(|(point, q, n)| (point, q, n)).collect();
+    for crew in Crew::each() {
+        let held = conditions::points_hold(&claims, crew).unwrap();
+        assert!(held.len() > 10 && held.chunks(2).all(|pair| pair == [false, true]));
+    }
 }

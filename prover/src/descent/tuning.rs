@@ -7,7 +7,7 @@ use super::class_field::forms::factors;
 use super::class_field::tower::is_cube_root;
 
 /// The longest N from which the search looks for curves.
-pub(crate) const SEARCH_BITS: u64 = 8192;
+pub(crate) const SEARCH_BITS: u64 = 16_384;
 /// The F of a `lucas` link is chosen so much longer than it must be, since an element may fall short.
 pub(super) const SPARE_BITS: u64 = 48;
 /// The largest d that the search reaches. Its table of class numbers takes 128 MiB.
@@ -16,6 +16,9 @@ pub(super) const LARGEST_D: u32 = 1 << 26;
 const LARGEST_DEGREE: usize = 61;
 /// How often a search widens before it gives up, and by how much.
 pub(super) const WIDENINGS: u32 = 40;
+/// From this widening on, a round tests the orders that it has before it looks for more. A typical N
+/// seldom comes so far, but one of which no small prime is a square does at once.
+pub(super) const SCARCE_FROM: u32 = 10;
 const GROWTH: f64 = 1.3;
 /// Counting the class numbers up to d takes d^1.5 steps, so d grows more slowly.
 const GROWTH_OF_D: f64 = 1.2;
@@ -29,14 +32,15 @@ pub(super) struct Reach {
     pub(super) price: f64,
 }
 
-/// Primes up to here are taken out of the orders. Doubling it gains a bit in each link.
+/// Primes up to this power of two are taken out of the orders. Doubling it gains a bit in each link.
 pub(super) fn smooth_limit(bits: u64) -> u64 {
-    (bits * bits / 4).min(1 << 24)
+    let limit = (bits * bits / 3).max(bits.pow(3) / 1400);
+    1 << limit.clamp(1 << 10, 1 << 26).ilog2()
 }
 
 /// Primes up to here are looked for in N − 1 and N + 1.
 pub(super) fn form_limit(bits: u64) -> u64 {
-    smooth_limit(bits).clamp(1 << 8, 1 << 20)
+    (bits * bits / 4).clamp(1 << 8, 1 << 20)
 }
 
 /// How many orders one round finds. Like the next count, it fills whole batches.

@@ -6,6 +6,7 @@
 //! vector operations of `lanes`. `reference` says the same thing plainly.
 //!
 //! That is the tuned ring. A dense f, or an n too long for it, goes to `kronecker`.
+//! `long` uses the same transform to multiply integers.
 
 mod basis;
 mod bytes;
@@ -18,6 +19,7 @@ mod engine;
 mod grid;
 mod kronecker;
 mod line;
+mod long;
 mod polynomial;
 #[cfg(test)]
 mod reference;
@@ -34,6 +36,7 @@ use rayon::prelude::*;
 pub(crate) use cost::{is_tuned, kronecker_cost, memory, squaring_cost, squaring_seconds};
 pub(crate) use either::{AnyPower, AnyRing};
 pub(crate) use kronecker::Kronecker;
+pub(crate) use long::LongProducts;
 pub(crate) use polynomial::Polynomial;
 
 use crate::lanes::Line;

@@ -18,7 +18,7 @@ use crate::lanes::modulus::{Modulus, ROOT_BITS};
 use crate::lanes::{Factor, LINE, Lanes, Line};
 
 /// Lines are squared this many at a time, so every length is a multiple of it.
-const GROUP: usize = 16;
+pub(super) const GROUP: usize = 16;
 /// A node of up to this many lines stays in the first-level cache, and is done level by level.
 const CACHED: usize = 256;
 
@@ -38,6 +38,33 @@ impl Shape {
             used,
             size: used.next_power_of_two(),
         }
+    }
+}
+
+/// What happens to single lines, between the way down and the way up.
+pub(super) trait Leaves<L: Lanes> {
+    /// Whether there is a way up.
+    const ASCENDS: bool = true;
+    /// Works on the two children of each of `WIDTH` nodes, one node to a lane. w has their roots.
+    fn visit(
+        &self,
+        l: L,
+        m: Modulus,
+        lines: &mut [Line],
+        first_parent: usize,
+        w: Factor<L::Vector>,
+    );
+}
+
+struct Squares;
+
+impl<L: Lanes> Leaves<L> for Squares {
+    #[inline(always)]
+    fn visit(&self, l: L, m: Modulus, lines: &mut [Line], _: usize, w: Factor<L::Vector>) {
+        let left = square_line::<L, false>(l, l.gather(lines), w, m);
+        l.scatter(lines, left);
+        let right = square_line::<L, true>(l, l.gather(&lines[1..]), w, m);
+        l.scatter(&mut lines[1..], right);
     }
 }
 
@@ -86,7 +113,7 @@ impl<L: Lanes> Transform<L> {
         let work = &mut work[..shape.size];
         if shape.size == GROUP {
             fill(work, input);
-            return self.square_node(work, 0);
+            return self.walk(work, 0, &Squares);
         }
         // The input has no upper half, so both children of the root equal it.
         let (left, right) = work.split_at_mut(shape.size / 2);
@@ -94,8 +121,8 @@ impl<L: Lanes> Transform<L> {
         if left.len() == GROUP {
             fill(left, input);
             fill(right, input);
-            self.square_node(left, 0);
-            self.square_node(right, 1);
+            self.walk(left, 0, &Squares);
+            self.walk(right, 1, &Squares);
         } else {
             self.split_input(input, left, right);
             self.square_children(left, left.len(), 0);
@@ -152,7 +179,7 @@ impl<L: Lanes> Transform<L> {
     /// Splits a node until its first `used` lines are whole nodes, and squares those.
     fn descend_truncated(&self, lines: &mut [Line], used: usize, node: usize) {
         if used == lines.len() {
-            return self.square_node(lines, node);
+            return self.walk(lines, node, &Squares);
         }
         self.lanes.enabled(
             #[inline(always)]
@@ -195,9 +222,9 @@ impl<L: Lanes> Transform<L> {
         );
     }
 
-    /// Squares a whole node in place. Depth first, so each level works in the smallest cache
-    /// that holds it.
-    fn square_node(&self, lines: &mut [Line], node: usize) {
+    /// Takes a whole node down to its leaves and back, in place. Depth first, so each level works
+    /// in the smallest cache that holds it.
+    pub(super) fn walk<V: Leaves<L>>(&self, lines: &mut [Line], node: usize, leaves: &V) {
         self.lanes.enabled(
             #[inline(always)]
             || {
@@ -205,37 +232,48 @@ impl<L: Lanes> Transform<L> {
                 if len.ilog2() % 2 == 1 && len <= 2 * CACHED {
                     self.split_in_two(lines, node);
                     let (left, right) = lines.split_at_mut(len / 2);
-                    self.square_node(left, 2 * node);
-                    self.square_node(right, 2 * node + 1);
-                    self.join(left, right, node);
+                    self.walk(left, 2 * node, leaves);
+                    self.walk(right, 2 * node + 1, leaves);
+                    if V::ASCENDS {
+                        self.join(left, right, node);
+                    }
                 } else if len > CACHED {
                     self.split_in_four(lines, node);
                     for (i, quarter) in lines.chunks_exact_mut(len / 4).enumerate() {
-                        self.square_node(quarter, 4 * node + i);
+                        self.walk(quarter, 4 * node + i, leaves);
                     }
-                    self.join_four(lines, node);
+                    if V::ASCENDS {
+                        self.join_four(lines, node);
+                    }
                 } else {
-                    self.square_cached(lines, node);
+                    self.walk_cached(lines, node, leaves);
                 }
             },
         );
     }
 
-    /// Squares a node of 16, 64 or 256 lines.
+    /// For a node of 16, 64 or 256 lines.
     #[inline(always)]
-    fn square_cached(&self, lines: &mut [Line], node: usize) {
+    fn walk_cached<V: Leaves<L>>(&self, lines: &mut [Line], node: usize, leaves: &V) {
         self.split_level::<256>(lines, node);
         self.split_level::<64>(lines, node);
         self.split_level::<16>(lines, node);
         self.split_level::<4>(lines, node);
-        let first_parent = node * lines.len() / 2;
+        let (l, first_parent) = (self.lanes, node * lines.len() / 2);
         for (i, batch) in lines.chunks_exact_mut(2 * L::WIDTH).enumerate() {
-            self.square_lines(batch, first_parent + i * L::WIDTH);
+            let parent = first_parent + i * L::WIDTH;
+            let w = Factor {
+                value: l.load(&self.values[parent..]),
+                quotient: l.load(&self.quotients[parent..]),
+            };
+            leaves.visit(l, self.m, batch, parent, w);
         }
-        self.join_level::<4>(lines, node);
-        self.join_level::<16>(lines, node);
-        self.join_level::<64>(lines, node);
-        self.join_level::<256>(lines, node);
+        if V::ASCENDS {
+            self.join_level::<4>(lines, node);
+            self.join_level::<16>(lines, node);
+            self.join_level::<64>(lines, node);
+            self.join_level::<256>(lines, node);
+        }
     }
 
     /// Splits each descendant of `LEN` lines, if there are any.
@@ -298,20 +336,6 @@ impl<L: Lanes> Transform<L> {
         for ((a, b), (c, d)) in quarters::<L>(lines) {
             [*a, *b, *c, *d] = l.inverse_butterflies([*a, *b, *c, *d], roots, m);
         }
-    }
-
-    /// Squares the two children of each of `WIDTH` nodes, one node to a lane.
-    #[inline(always)]
-    fn square_lines(&self, lines: &mut [Line], first_parent: usize) {
-        let (l, m) = (self.lanes, self.m);
-        let w = Factor {
-            value: l.load(&self.values[first_parent..]),
-            quotient: l.load(&self.quotients[first_parent..]),
-        };
-        let left = square_line::<L, false>(l, l.gather(lines), w, m);
-        l.scatter(lines, left);
-        let right = square_line::<L, true>(l, l.gather(&lines[1..]), w, m);
-        l.scatter(&mut lines[1..], right);
     }
 
     #[inline(always)]

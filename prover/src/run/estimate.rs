@@ -17,7 +17,7 @@ const SHARING: (u64, f64) = (16, 0.75);
 #[derive(Clone, Copy)]
 pub(crate) struct Machine {
     pub(crate) kernel: Kernel,
-    memory: Option<u64>,
+    pub(crate) memory: Option<u64>,
 }
 
 impl Machine {

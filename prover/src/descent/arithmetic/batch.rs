@@ -13,8 +13,8 @@ use crate::Kernel;
 use crate::lanes::LIMB_BITS;
 use crate::math::{from_limbs, limbs_of, negated_inverse};
 
-/// R is at least N times 2 to this power.
-const SPARE_BITS: u64 = 16;
+/// The usual room above N: enough to square a value of up to 256·N.
+pub(super) const SPARE_BITS: u64 = 16;
 /// A subtraction lends up to N times 2 to this power.
 const MOST_LENT_BITS: u32 = 7;
 
@@ -31,6 +31,8 @@ pub(crate) struct Batch<'a> {
     moduli: Vec<&'a BigUint>,
     width: usize,
     count: usize,
+    /// R is at least N times 2 to this power.
+    spare_bits: u64,
     limbs: RefCell<Box<dyn Limbs>>,
     /// N, 2N, 4N and so on.
     multiples: Vec<Vec<u64>>,
@@ -38,13 +40,22 @@ pub(crate) struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     pub(crate) fn new(kernel: Kernel, moduli: impl IntoIterator<Item = &'a BigUint>) -> Self {
-        let limbs = |count| kernel.run(count).expect("the CPU has the kernel");
-        Self::on(limbs, moduli.into_iter().collect())
+        Self::with_room(kernel, moduli.into_iter().collect(), SPARE_BITS)
     }
 
-    pub(super) fn on(limbs: impl Fn(Count) -> Box<dyn Limbs>, moduli: Vec<&'a BigUint>) -> Self {
+    /// Its products may reach N² times 2 to the power `spare_bits`, which is below 64.
+    pub(super) fn with_room(kernel: Kernel, moduli: Vec<&'a BigUint>, spare_bits: u64) -> Self {
+        let limbs = |count| kernel.run(count).expect("the CPU has the kernel");
+        Self::on(limbs, moduli, spare_bits.max(SPARE_BITS))
+    }
+
+    pub(super) fn on(
+        limbs: impl Fn(Count) -> Box<dyn Limbs>,
+        moduli: Vec<&'a BigUint>,
+        spare_bits: u64,
+    ) -> Self {
         let bits = moduli.iter().map(|n| n.bits()).max().expect("a modulus");
-        let count = (bits + SPARE_BITS).div_ceil(LIMB_BITS.into()).max(2) as usize;
+        let count = (bits + spare_bits).div_ceil(LIMB_BITS.into()).max(2) as usize;
         let limbs = limbs(Count(count));
         let width = limbs.width();
         assert!(moduli.len() <= width && moduli.iter().all(|n| n.bit(0)));
@@ -52,6 +63,7 @@ impl<'a> Batch<'a> {
             moduli,
             width,
             count,
+            spare_bits,
             limbs: RefCell::new(limbs),
             multiples: Vec::new(),
         };
@@ -133,7 +145,7 @@ impl<'a> Batch<'a> {
                 limbs.add_product(&x.words, &y.words);
             }
         }
-        assert!(bound <= 1 << SPARE_BITS, "the sum must stay below R·N");
+        assert!(bound <= 1 << self.spare_bits, "the sum must stay below R·N");
         let mut words = vec![0; self.count * self.width];
         limbs.reduce(&mut words);
         Residues { words, bound: 2 }

@@ -122,7 +122,7 @@ fn settle<L: Lanes>(lanes: L, column: L::Vector, carry: &mut L::Vector) -> L::Ve
     lanes.low_bits(total, LIMB_BITS)
 }
 
-/// As [`settle`], for a limb plus a sum of products. With at most 158 limbs, carries are below 2^61.
+/// As [`settle`], for a limb plus a sum of products. With fewer than 512 limbs, carries are below 2^62.
 #[inline(always)]
 fn settle_sum<L: Lanes>(
     lanes: L,

@@ -7,6 +7,7 @@ mod limbs;
 pub(super) mod polynomial;
 pub(super) mod powers;
 pub(super) mod roots;
+pub(super) mod small_roots;
 pub(super) mod smooth;
 #[cfg(test)]
 pub(super) mod tests;

@@ -16,7 +16,7 @@ const DOUBLING_WINDOW: u64 = 3;
 pub(crate) const MOST_TRIES: u32 = 1 << 14;
 
 /// The `length` bits of x from the bit `lowest` up.
-fn bits_at(x: &BigUint, lowest: u64, length: u64) -> u64 {
+pub(crate) fn bits_at(x: &BigUint, lowest: u64, length: u64) -> u64 {
     (0..length).map(|i| u64::from(x.bit(lowest + i)) << i).sum()
 }
 

@@ -1,16 +1,17 @@
 //! The tuned arithmetic against plain big integers, on every kernel.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 use sha2::{Digest, Sha256};
 
-use super::batch::Batch;
+use super::batch::{Batch, SPARE_BITS};
 use super::crew::Crew;
 use super::euclid::{gcd, jacobi, remainders};
 use super::limbs::Width;
 use super::powers::{Square, pass_fermat, square_roots};
 use super::roots::{Equation, roots};
+use super::small_roots::SmallRoots;
 use super::smooth::Primorial;
 use crate::lanes::tests::BACK_ENDS;
 use crate::math::{self, limbs_of, primes_up_to};
@@ -41,7 +42,7 @@ fn a_batch_matches_big_integers_at_every_count_of_limbs() {
     // 52·k − 16 bits is the most that k limbs hold.
     let lengths = (2..=12)
         .flat_map(|k| [52 * k - 16, 52 * k - 15])
-        .chain([2, 2048, 8193]);
+        .chain([2, 2048, 16_384]);
     for (back_end, bits) in
         lengths.flat_map(|bits: u32| BACK_ENDS.iter().map(move |end| (end, bits)))
     {
@@ -53,6 +54,7 @@ fn a_batch_matches_big_integers_at_every_count_of_limbs() {
         let batch = Batch::on(
             |count| back_end.run(count).unwrap(),
             moduli.iter().collect(),
+            SPARE_BITS,
         );
         for seed in 0..4u64 {
             let value = |i: usize, salt: u64| match seed {
@@ -191,30 +193,54 @@ fn squares_have_roots_and_other_numbers_have_none() {
 }
 
 #[test]
+fn small_squares_have_roots_however_many_twos_n_less_1_has() {
+    for twos in [1, 2, 3, 7, 16, 17, 70] {
+        let mut odd = (1..).map(|seed| (seeded(150, seed) << 1u8 | BigUint::one()) << twos);
+        let is_prime = |m: &BigUint| BigUint::from(3u8).modpow(m, &(m + 1u8)).is_one();
+        let n = odd.find(is_prime).unwrap() + 1u8;
+        let values = (-40..40).chain(67_108_850..67_108_864);
+        let squares: Vec<_> = values
+            .filter(|&a| a != 0 && math::jacobi(a, &n) == 1)
+            .collect();
+        for crew in Crew::each() {
+            let mut small_roots = SmallRoots::new(&n);
+            for part in squares.chunks(11) {
+                for (a, root) in part
+                    .iter()
+                    .zip(small_roots.of(part, crew).unwrap().unwrap())
+                {
+                    let difference = BigInt::from(&root * &root) - a;
+                    assert!((difference.magnitude() % &n).is_zero(), "{a} mod {n}");
+                }
+            }
+            let other = (2..).find(|&a| math::jacobi(a, &n) == -1).unwrap();
+            assert_eq!(small_roots.of(&[4, other], crew).unwrap(), None);
+        }
+    }
+}
+
+#[test]
 fn small_primes_are_taken_out_with_all_their_powers() {
-    let primorial = Primorial::up_to(300_000);
-    let rough = seeded_prime(150, 1, 3);
-    let numbers = [
-        1u64,
-        1 << 40,
-        3 * 3 * 3 * 1021 * 1021,
-        1031,
-        262_139 * 262_147,
-    ]
-    .map(|m| &rough * m);
-    for crew in Crew::each() {
-        let parts = |limit| {
-            let parts = crew.in_batches(&numbers, |batch| {
-                primorial.rough_parts(&batch.iter().collect::<Vec<_>>(), limit, crew)
-            });
-            parts
-                .unwrap()
-                .iter()
-                .map(|part| u64::try_from(part / &rough).unwrap())
-                .collect::<Vec<_>>()
-        };
-        assert_eq!(parts(1024), [1, 1, 1, 1031, 262_139 * 262_147]);
-        assert_eq!(parts(1 << 18), [1, 1, 1, 1, 262_147]);
+    let rough = seeded_prime(700, 1, 3);
+    let smooth = [1u64, 1 << 40, 27 * 1021 * 1021, 1031, 2_097_143 * 2_097_169];
+    // So many that they go through two levels of the tree.
+    let numbers: Vec<_> = (0..500).map(|i| &rough * smooth[i % 5]).collect();
+    for (crew, threads) in Crew::each().zip([3, 1, 2]) {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        pool.build().unwrap().install(|| {
+            let primorial = Primorial::up_to(1 << 21, crew).unwrap();
+            for (limit, count, left) in [
+                (1 << 10, 500, [1, 1, 1, 1031, smooth[4]]),
+                (1 << 11, 5, [1, 1, 1, 1, smooth[4]]),
+                (1 << 21, 5, [1, 1, 1, 1, 2_097_169]),
+                (1 << 21, 500, [1, 1, 1, 1, 2_097_169]),
+            ] {
+                let numbers: Vec<_> = numbers[..count].iter().collect();
+                let parts = primorial.rough_parts(&numbers, limit, crew).unwrap();
+                let expected: Vec<_> = (0..count).map(|i| &rough * left[i % 5]).collect();
+                assert!(parts == expected, "{count} to {limit}, by {}", crew.kernel);
+            }
+        });
     }
 }
 

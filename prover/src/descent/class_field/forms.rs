@@ -97,14 +97,40 @@ impl ClassGroup {
 
 /// The number of reduced forms for each d. Where −d is fundamental, that is its class number.
 #[derive(Default)]
-pub(crate) struct ClassNumbers(Vec<u16>);
+pub(crate) struct ClassNumbers(Vec<u16>, Budget);
+
+/// The bytes that the search uses beside the table, and the most that it may use in all.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Budget {
+    pub(crate) used: u64,
+    pub(crate) memory: Option<u64>,
+}
+
+impl Budget {
+    pub(crate) fn allows(self, more: u64) -> Result<(), Error> {
+        let needed = self.used + more;
+        match self.memory.filter(|&available| available < needed) {
+            Some(available) => Err(Error::Memory { needed, available }),
+            None => Ok(()),
+        }
+    }
+}
 
 impl ClassNumbers {
+    pub(crate) fn within(budget: Budget) -> Self {
+        Self(Vec::new(), budget)
+    }
+
     /// The table up to at least `limit`.
     pub(crate) fn up_to(&mut self, limit: u32, report: Report<'_>) -> Result<&[u16], Error> {
         let (known, wanted) = (self.0.len(), limit as usize + 1);
         if wanted > known {
-            self.0.resize(wanted.max(known + known / 2), 0);
+            let length = wanted.max(known + known / 8);
+            // While it grows, the old table and the new may both be there.
+            self.1
+                .allows(((known + length) * size_of::<u16>()) as u64)?;
+            self.0.reserve_exact(length - known);
+            self.0.resize(length, 0);
             let chunk = CHUNK.min((self.0.len() - known).div_ceil(4));
             let chunks = self.0[known..].par_chunks_mut(chunk).enumerate();
             chunks.try_for_each(|(i, counts)| {
@@ -157,6 +183,18 @@ mod tests {
             [3, 4, 7, 8, 11, 19, 43, 67, 163]
         );
         assert_eq!([2, 3, 4, 5].map(|h| with(h).count()), [18, 16, 54, 25]);
+    }
+
+    #[test]
+    fn the_table_keeps_to_its_budget() {
+        let (used, memory) = (1000, Some(5000));
+        let mut table = ClassNumbers::within(Budget { used, memory });
+        table.up_to(999, &|| Ok(())).unwrap();
+        let error = table.up_to(1499, &|| Ok(())).unwrap_err();
+        assert!(
+            matches!(error, Error::Memory { needed: 6000, .. }),
+            "{error}"
+        );
     }
 
     #[test]
