@@ -49,6 +49,7 @@ fn slowness(kernel: Kernel) -> f64 {
     match kernel {
         Kernel::Avx2 => 1.0,
         Kernel::Portable => 3.0,
+        Kernel::Simd128 => 7.0,
         // These two are not measured, and go by their lanes.
         Kernel::Avx512 => 0.5,
         Kernel::Neon => 2.0,

@@ -4,6 +4,8 @@ use std::fmt;
 
 #[cfg(target_arch = "aarch64")]
 use super::doubles::neon::Neon;
+#[cfg(target_feature = "simd128")]
+use super::simd128::Simd128;
 use super::{Lanes, portable::Portable};
 #[cfg(target_arch = "x86_64")]
 use super::{avx512::Avx512, doubles::avx2::Avx2};
@@ -20,6 +22,8 @@ pub enum Kernel {
     Portable,
     /// NEON, which every 64-bit Arm processor has.
     Neon,
+    /// WebAssembly's 128-bit vectors, in a module built with `-C target-feature=+simd128`.
+    Simd128,
 }
 
 /// Something to do with whichever back end is chosen.
@@ -30,7 +34,13 @@ pub(crate) trait Job {
 
 impl Kernel {
     /// Every kernel, fastest first.
-    pub(crate) const ALL: [Self; 4] = [Self::Avx512, Self::Avx2, Self::Neon, Self::Portable];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Avx512,
+        Self::Avx2,
+        Self::Neon,
+        Self::Simd128,
+        Self::Portable,
+    ];
 
     /// The fastest kernel that this CPU has.
     pub fn best() -> Self {
@@ -63,6 +73,10 @@ impl Kernel {
             Self::Neon => Neon::detect().map(|lanes| job.run(lanes)),
             #[cfg(not(target_arch = "aarch64"))]
             Self::Neon => None,
+            #[cfg(target_feature = "simd128")]
+            Self::Simd128 => Some(job.run(Simd128)),
+            #[cfg(not(target_feature = "simd128"))]
+            Self::Simd128 => None,
             Self::Portable => Some(job.run(Portable)),
         }
     }
@@ -75,6 +89,7 @@ impl fmt::Display for Kernel {
             Self::Avx2 => "avx2",
             Self::Portable => "portable",
             Self::Neon => "neon",
+            Self::Simd128 => "simd128",
         })
     }
 }

@@ -6,7 +6,7 @@
 //!
 //! | back end | a residue is | narrow | wide |
 //! |---|---|---|---|
-//! | `avx512`, `portable` | an unsigned integer | below 2p | below 4p, which fits 52 bits |
+//! | `avx512`, `simd128`, `portable` | an unsigned integer | below 2p | below 4p, which fits 52 bits |
 //! | `doubles` (AVX2, NEON) | a signed double | see `doubles/ranges.rs` | |
 //!
 //! The provided methods are for integer residues. The ranges promised here are all that the
@@ -21,8 +21,12 @@ mod ifma_model;
 pub(crate) mod kernel;
 pub(crate) mod modulus;
 mod portable;
+#[cfg(any(test, target_feature = "simd128"))]
+mod simd128;
 #[cfg(test)]
 pub(crate) mod tests;
+#[cfg(all(test, not(target_feature = "simd128")))]
+mod wasm_model;
 
 use bytemuck::{Pod, Zeroable};
 

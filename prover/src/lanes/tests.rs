@@ -11,12 +11,15 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use super::ifma_model::IfmaModel;
 use super::kernel::{Job, Kernel};
 use super::modulus::Modulus;
+use super::simd128::Simd128;
 use super::{LIMB_MASK, Lanes, MOST_TERMS};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum BackEnd {
     Real(Kernel),
     IfmaModel,
+    /// `simd128`, on a model of its instructions. The tests of the web page run the real ones.
+    WasmModel,
 }
 
 impl BackEnd {
@@ -24,16 +27,17 @@ impl BackEnd {
         match self {
             Self::Real(kernel) => kernel.run(job),
             Self::IfmaModel => Some(job.run(IfmaModel)),
+            Self::WasmModel => Some(job.run(Simd128)),
         }
     }
 }
 
 /// Those that this CPU can run.
 pub(crate) static BACK_ENDS: LazyLock<Vec<BackEnd>> = LazyLock::new(|| {
-    let (present, absent): (Vec<_>, _) = Kernel::ALL
+    let (present, absent): (Vec<_>, Vec<_>) = Kernel::ALL
         .into_iter()
         .partition(|kernel| kernel.is_available());
-    for kernel in absent {
+    for kernel in absent.into_iter().filter(|&it| it != Kernel::Simd128) {
         // Not `eprintln`, which a passing test would swallow.
         writeln!(
             std::io::stderr(),
@@ -42,9 +46,9 @@ pub(crate) static BACK_ENDS: LazyLock<Vec<BackEnd>> = LazyLock::new(|| {
         .unwrap();
     }
     let real = present.into_iter().map(BackEnd::Real);
-    // It stands in for a kernel of x86-64, and is slow under emulation.
-    let model = cfg!(target_arch = "x86_64").then_some(BackEnd::IfmaModel);
-    real.chain(model).collect()
+    // They would be slow under emulation.
+    let models = cfg!(target_arch = "x86_64").then_some([BackEnd::IfmaModel, BackEnd::WasmModel]);
+    real.chain(models.into_iter().flatten()).collect()
 });
 
 pub(crate) fn seeded() -> TestRng {

@@ -60,6 +60,7 @@ pub(crate) fn squaring_seconds(bits: u64, r: u64, d: u64, kernel: Kernel) -> f64
         // Not measured: half the lanes of AVX2.
         Kernel::Neon => 1.0,
         Kernel::Portable => 2.2,
+        Kernel::Simd128 => 4.0,
     };
     squaring_cost(bits, r, d) as f64 * nanoseconds_per_unit * 1e-9
 }

@@ -95,7 +95,7 @@ impl Crew<'static> {
                 kernel,
                 ..Self::best()
             }),
-            BackEnd::IfmaModel => None,
+            BackEnd::IfmaModel | BackEnd::WasmModel => None,
         })
     }
 
