@@ -5,7 +5,7 @@
 
 use super::error::{Excerpt, Fields, Problem, Result};
 use super::number::expression;
-use super::number::literal::{is_any_hex, is_hex};
+use super::number::literal::{is_any_hex, is_hex, stated_base};
 use super::piece::{Container, Found, Piece, Role};
 use super::reading::{Radix, Reading};
 use super::rows::{self, Sheet};
@@ -31,7 +31,10 @@ pub(super) fn settle(sheet: &Sheet, container: Container, found: &mut Found) -> 
         let is_missed = match (found.column, field) {
             (Some((top, mark, index)), _) if line > top => {
                 let cell = unread_cell(whole, mark, index, &mut is_quoted);
-                cell.is_some_and(|cell| words::is_numeric(cell, reading.radix()))
+                cell.is_some_and(|cell| match is_comment {
+                    true => words::is_numeric(cell, reading.radix()),
+                    false => may_hold_a_number(cell, reading.radix()),
+                })
             }
             _ if is_comment || container == Container::Table => false,
             (_, Some(_)) => has_unread_value(words::code(text), reading, &mut is_open),
@@ -39,6 +42,8 @@ pub(super) fn settle(sheet: &Sheet, container: Container, found: &mut Found) -> 
         };
         if let Some(field) = field.filter(|_| is_missed && !is_comment) {
             return Err(Problem::UnreadField(Excerpt::of(field), Fields::default()).on_line(line));
+        } else if is_missed && reading.parameters && container == Container::Parameters {
+            return Err(Problem::Mixed("PEM or openssl's text").on_line(line));
         } else if is_missed {
             let warning = Problem::Skipped("the number in", Excerpt::of(text));
             found.remarks.warn(line, warning);
@@ -98,8 +103,13 @@ fn without<'a>(text: &str, pieces: impl Iterator<Item = &'a Piece<'a>>) -> Strin
 }
 
 /// The words that start with a digit, or are plainly hexadecimal.
-fn numbers(text: &str, radix: Radix) -> impl Iterator<Item = &str> {
-    words::of(text).filter(move |word| {
+fn numbers<'a>(text: &'a str, radix: Radix) -> impl Iterator<Item = &'a str> {
+    // The letter of an escape, as in `\n561`, is no part of the word.
+    let unescaped = |word: &'a str| match text[..words::offset(text, word)].ends_with('\\') {
+        true => word.strip_prefix(['n', 'r', 't']).unwrap_or(word),
+        false => word,
+    };
+    words::of(text).map(unescaped).filter(move |word| {
         word.starts_with(char::is_numeric)
             || (is_hex(word) && (radix == Radix::Hex || word.len() >= 8))
     })
@@ -113,11 +123,28 @@ fn stands_out(code: &str) -> bool {
         && (expression::is_valid(value, Radix::Decimal) || words::of(code).any(is_long))
 }
 
+/// Under a header, any digit may be of a number, unless it is in a unit such as `(2048 bit)`.
+fn may_hold_a_number(cell: &str, radix: Radix) -> bool {
+    let text = words::unquote(cell);
+    let is_unit = text.starts_with(['(', '[']) && text.ends_with([')', ']'])
+        || stated_base(text).is_some()
+        || text.eq_ignore_ascii_case("base 10");
+    words::is_numeric(cell, radix) || (words::has_digit(text) && !is_unit)
+}
+
 /// A cell of a line of which nothing was read. `is_quoted` says that a cell of the last line goes on.
-fn unread_cell<'a>(line: &'a str, mark: char, at: usize, is_quoted: &mut bool) -> Option<&'a str> {
+fn unread_cell<'a>(
+    line: &'a str,
+    mark: Option<char>,
+    at: usize,
+    is_quoted: &mut bool,
+) -> Option<&'a str> {
     let was_quoted = *is_quoted;
     *is_quoted ^= words::has_odd_quote(line);
-    let cell = cells::at_delimiter(line, mark).nth(at);
+    let cell = match mark {
+        Some(mark) => cells::at_delimiter(line, mark).nth(at),
+        None => cells::at_spaces(words::code(line)).nth(at),
+    };
     cell.filter(|_| !(was_quoted || *is_quoted || line.contains(STRUCK)))
 }
 

@@ -132,8 +132,8 @@ pub(super) struct Found<'a> {
     pub(super) pieces: Vec<Piece<'a>>,
     /// The titles, headers and units that are about these pieces.
     pub(super) labels: Vec<&'a str>,
-    /// Where the field is in a table: below this line, between these delimiters, at this index.
-    pub(super) column: Option<(usize, char, usize)>,
+    /// Where the field is in a table: below this line, between these delimiters or spaces, at this index.
+    pub(super) column: Option<(usize, Option<char>, usize)>,
     pub(super) remarks: Remarks,
 }
 

@@ -189,3 +189,44 @@ fn a_label_that_states_a_base_is_not_read_against() {
         assert_numbers(&[(&format!("{title}\n700001"), PLAIN, "700001")]);
     }
 }
+
+#[test]
+fn a_first_row_with_words_around_its_number_is_no_header() {
+    for cell in ["561 (retired)", "**561**", "~561", "n=561", "M11"] {
+        for text in [
+            format!("name,p\nold,{cell}\nnew,1009\n"),
+            format!("| name | p |\n|---|---|\n| old | {cell} |\n| new | 1009 |\n"),
+        ] {
+            assert_no_numbers(&[(&text, "--field p", "stands under the name")]);
+        }
+    }
+    for text in ["p\nabout 561\n1009\n", "name p\nold **561**\nnew 1009\n"] {
+        assert_no_numbers(&[(text, "--field p", "stands under the name")]);
+    }
+    assert_numbers(&[
+        ("name,p\n,(10 bit)\nnew,1009\n", "--field p", "1009"),
+        ("name,p\ntext,base 10\nnew,1009\n", "--field p", "1009"),
+    ]);
+}
+
+#[test]
+fn a_list_in_a_cell_or_a_string_gets_a_warning() {
+    for text in [
+        r#"{"p": "101,103,107"}"#,
+        "[a]\np = \"101 103 107\"\n",
+        "name,p\na,101 103 107\n",
+    ] {
+        let seen = see(text, "--field p");
+        assert_eq!(seen.numbers, ["101103107"]);
+        assert_contains(&seen.warnings.concat(), "101 and 103 and 107");
+    }
+}
+
+#[test]
+fn trees_hide_neither_a_number_nor_a_base() {
+    let notes = read(&br#"{"p": 1009, "x": "\n561"}"#[..], "--field p");
+    assert_contains(&notes.unwrap().notes.concat(), "1 other number");
+    assert_no_numbers(&[(r#"{"hex": {"p": "700001"}}"#, "--field p", "--hex")]);
+    let halved = "rings:\n  - p: 1009\n    note: (q-1) // 2\n  - p: 1013\n";
+    assert_numbers(&[(halved, "--field p", "1009 1013")]);
+}

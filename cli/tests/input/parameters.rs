@@ -124,3 +124,17 @@ fn a_field_that_was_cut_out_of_a_key_is_secret_but_a_list_with_its_name_is_not()
         assert!(!is_secret("prime1 = 31", options), "{options}");
     }
 }
+
+#[test]
+fn a_claim_that_cannot_be_read_refuses_the_file() {
+    let key = "-----BEGIN PUBLIC KEY-----\nAAAA\n-----END PUBLIC KEY-----\n";
+    for (rest, reason) in [
+        ("ASN1 OID: secp384r1\n".to_owned(), "only named"),
+        (sample("x942-1024.txt") + key, "not in any PEM block"),
+        (sample("moduli"), "a file of its own"),
+    ] {
+        let text = sample("dh-512.pem") + &rest;
+        let error = read(text.as_bytes(), "--parameters").unwrap_err();
+        assert_contains(&error.to_string(), reason);
+    }
+}

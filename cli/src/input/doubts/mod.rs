@@ -34,8 +34,11 @@ pub(super) fn raise(
     if let (Table | Split, Some(row)) = (kind, sheet.rows.iter().find(is_cut)) {
         return Err(Problem::WrappedCell.on_line(row.line));
     }
-    if matches!(kind, List | Yaml) && !sheet.reading.hex {
-        columns(sheet, found, fermat)?;
+    match kind {
+        _ if sheet.reading.hex => {}
+        List | Yaml => columns(sheet, found, fermat)?,
+        Json | Toml | Table => lists_in_cells(found),
+        _ => {}
     }
     if !matches!(kind, Parameters | Moduli | Joined | Document) {
         limbs(found, kind == Vector, sheet.reading.radix(), fermat);
@@ -45,6 +48,24 @@ pub(super) fn raise(
 
 fn groups(text: &str) -> impl Iterator<Item = &str> {
     text.trim_matches(BRACKETS).split([',', ' '])
+}
+
+/// Whether each group is prime, as in `101 103 107`.
+fn are_primes(text: &str) -> bool {
+    let is_prime = |group: &str| group.parse().is_ok_and(is_small_prime);
+    text.len() > "7,919".len() && groups(text).all(is_prime)
+}
+
+/// A cell or a string is one number, but someone may have put a list there.
+fn lists_in_cells(found: &mut Found) {
+    for piece in &found.pieces {
+        let text = piece.text();
+        if groups(text).count() > 1 && literal::is_in_threes(text) && are_primes(text) {
+            let apart = Excerpt::of(&Vec::from_iter(groups(text)).join(" and ")).0;
+            let warning = Problem::ReadAsOne(Excerpt::of(text), apart, Fields::default());
+            found.remarks.warn(piece.line, warning);
+        }
+    }
 }
 
 /// `7,919` and `38 601` are one number each, or two columns.
@@ -78,13 +99,11 @@ fn columns(sheet: &Sheet, found: &mut Found, fermat: &Fermat) -> Result<()> {
     let rises = |&above: &u16, &below: &u16| {
         above + 1 == below || (above < below && are_pairs && !look_prime)
     };
-    let is_prime = |group: &str| group.parse().is_ok_and(is_small_prime);
-    let are_primes = |text: &&str| text.len() > "7,919".len() && groups(text).all(is_prime);
     let fields = Fields::of_columns(groups(texts[0]).map(|_| ""));
     if (has_header && name.is_none() && texts[0].contains(','))
         || sheet.rows.iter().any(has_columns)
         || (texts.len() > 1 && texts.len() == found.pieces.len() && indexes.is_sorted_by(rises))
-        || texts.iter().any(are_primes)
+        || texts.iter().any(|text| are_primes(text))
     {
         return Err(Problem::GroupsOrColumns(Excerpt::of(texts[0]), fields).on_line(line));
     }

@@ -27,6 +27,9 @@ pub(crate) fn read<'a>(rows: &[Row<'a>], reading: &Reading) -> Result<Found<'a>>
         return Err(Problem::NotAList("text, a log or source code", names).into());
     }
     let mut found = Found::under(if is_all_read { headings } else { &[] });
+    let header = headings.iter().rfind(|row| row.is_header_of(reading));
+    // No line has a line feed in it, so each is one cell.
+    found.column = header.map(|header| (header.line, Some('\n'), 0));
     // A name on a line by itself belongs to the numbers under it.
     let mut caption = headings.last().and_then(Row::caption);
     let mut numbers = body.chunk_by(may_go_on).peekable();

@@ -74,11 +74,15 @@ pub(super) fn read<'a>(sheet: &Sheet<'a>) -> Result<Found<'a>> {
         }
     }
     check_sizes(&sheet.rows, &shown, &found.pieces)?;
+    // `--parameters` reads all that is claimed, or nothing.
+    let named = sheet.rows.iter().find(|row| names_a_curve(row));
+    if let Some(row) = named.filter(|_| sheet.reading.parameters) {
+        return Err(Problem::NamedCurve.on_line(row.line));
+    }
     if !found.pieces.is_empty() {
         compare(&mut shown, &mut found, other.is_some(), sheet.reading)?;
     } else if shown.iter().all(|piece| piece.name.is_none()) {
-        let is_named = sheet.rows.iter().any(names_a_curve);
-        let other = other.or(is_named.then(|| Problem::NamedCurve.into()));
+        let other = other.or(named.map(|_| Problem::NamedCurve.into()));
         return Err(other.unwrap_or(Problem::NoDigits.into()));
     }
     // Plain DH parameters have a generator, and no q.
@@ -113,7 +117,9 @@ fn compare(shown: &mut [Piece], found: &mut Found, has_other: bool, how: &Readin
     for piece in shown {
         let is_compared = !coded.is_empty() && (piece.is_wanted(how) || is_p(piece));
         match is_compared && !coded.contains(piece.text()) {
-            true if has_other => found.remarks.warn(piece.line, Problem::TextDiffers),
+            true if has_other && !how.parameters => {
+                found.remarks.warn(piece.line, Problem::TextDiffers);
+            }
             true => return Err(Problem::TextDiffers.on_line(piece.line)),
             false => (),
         }

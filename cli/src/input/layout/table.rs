@@ -126,7 +126,7 @@ pub(super) fn read<'a>(sheet: &Sheet<'a>) -> Result<Found<'a>> {
         }
     };
     found.labels = rows.drain(..start).filter_map(label).collect();
-    found.column = delimiter.map(|mark| (header.unwrap_or(model).line, mark, column));
+    found.column = Some((header.unwrap_or(model).line, delimiter, column));
 
     // `# 5 (old),1009` is a row if it is laid out like one, where `# made on May 5, 2024` is not.
     let is_row = |row: &Row<'a>| {

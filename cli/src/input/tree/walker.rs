@@ -148,6 +148,12 @@ impl<'a> Walker<'a> {
             None if reading.split => is_number,
             None => self.keys.0.len() == 1,
         };
+        // As in `{"hex": {"p": "700001"}}`.
+        if is_wanted && self.found.labels.is_empty() {
+            let mut outer = path.rev().skip(1).filter_map(|level| level.name);
+            let label = outer.find(|name| literal::stated_base(name).is_some());
+            self.found.labels.extend(label);
+        }
         let piece = Piece::new(0, last.name, source, Role::Chosen);
         // YAML 1.1 and 1.2 disagree on it.
         let is_octal = !reading.hex && literal::may_be_octal(source);

@@ -27,13 +27,14 @@ pub(crate) fn is_in(sheet: &Sheet) -> Result<bool> {
         || rows.iter().any(opens);
     // A column of bullets is a table, and YAML would take other languages' comments for text.
     let is_table = sheet.reading.field().is_some_and(is_decimal) && !text.contains('[');
-    if !has_marks || is_table || text.split_whitespace().any(|word| word.starts_with("//")) {
-        return Ok(false);
-    }
-    check_size(text)?;
+    let has_slashes = text.split_whitespace().any(|word| word.starts_with("//"));
     // No other layout reads `- p: 7`, so there the parser's complaint is the cause.
     let mut items = rows.iter().filter_map(|row| row.code.strip_prefix("- "));
     let has_record = items.any(|item| words::named(item).is_some_and(|x| sheet.reading.names(x.0)));
+    if !has_marks || is_table || (has_slashes && !has_record) {
+        return Ok(false);
+    }
+    check_size(text)?;
     match parse(unfenced(text), &mut |_| Ok(())) {
         Err(error) if has_record => Err(error),
         parsed => Ok(parsed.is_ok()),
