@@ -16,6 +16,7 @@ use super::piece::Piece;
 
 /// More than any certificate has objects.
 const MOST_PARTS: usize = 2 * AKS_CONGRUENCES as usize;
+const LAST: &[u8] = b"\"last\"";
 const BEFORE_LAST: &[u8] = b"\"last\":";
 /// Joining files with `cat` leaves their byte-order marks between the certificates.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -116,7 +117,7 @@ impl Scanner {
     }
 
     fn count_brackets(&mut self, byte: u8) {
-        let is_at_last = self.is_at_last();
+        let is_at_last = self.is_at_last() || self.recent.to_be_bytes().ends_with(LAST);
         let held = &mut self.held;
         match byte {
             // No JSON string spans lines, so a lost quote does no harm past its own line.

@@ -113,6 +113,8 @@ fn nothing_between_the_key_and_its_value_sets_last_free() {
             "\"lost\":x",
             "\"last\"",
             "\"last\":{",
+            "\"last\"}",
+            "\"last\"]",
         ] {
             let input = format!("{head}{key}\n{LAST}\n{tail}");
             assert!(!texts(&input, true).contains(&LAST.to_owned()), "{input}");
