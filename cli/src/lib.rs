@@ -9,4 +9,5 @@ pub mod console;
 pub mod foreign;
 pub mod input;
 pub mod split;
+pub mod stamp;
 pub mod text;

@@ -47,6 +47,9 @@ export class Checker {
       this.#files = null;
       fill(byId("chosen", HTMLElement));
     });
+    // A verdict must not stand beside a question that it does not answer.
+    for (const field of [this.#pasted, this.#expected, this.#scope, this.#part])
+      field.addEventListener("input", () => this.#clear());
     this.#scope.addEventListener("change", () => this.#showPart());
     this.#showPart();
     byId("check-form", HTMLFormElement).addEventListener("submit", (event) => {
@@ -68,10 +71,15 @@ export class Checker {
     fill(byId("part-label", HTMLElement), label ?? "");
   }
 
-  #start(): void {
+  #clear(): void {
     this.#activity.stop();
     fill(this.#list);
     fill(this.#tally);
+    fill(byId("expected-notes", HTMLElement));
+  }
+
+  #start(): void {
+    this.#clear();
     for (const field of [this.#pasted, this.#expected, this.#part]) complain(field, "");
     const text = this.#pasted.value;
     const files = text.trim()
@@ -116,7 +124,12 @@ export class Checker {
     fill(byId("expected-notes", HTMLElement), (expected?.notes ?? []).map(sentence).join(" "));
     const found = await Promise.all(files.map((file) => this.#split(file, signal)));
     this.#activity.stage("Checking.", signal);
-    await this.#checkAll(found.flat(), { expected: expected?.n.digits ?? null, audit }, signal);
+    const reports = found.filter((pieces) => pieces.length === 0).length;
+    if (reports === files.length) throw new Error("a report of aks-check is no certificate");
+    const demands = { expected: expected?.n.digits ?? null, audit };
+    const tally = await this.#checkAll(found.flat(), demands, signal);
+    const rest = reports > 0 ? ` Passed over ${counted(reports, "report")} of aks-check.` : "";
+    if (tally !== null) fill(this.#tally, tally + rest);
   }
 
   async #split(source: Source, signal: AbortSignal): Promise<[Entry, Piece][]> {
@@ -127,7 +140,12 @@ export class Checker {
     return pieces.map((piece) => [new Entry(plainName(source.name) + place(piece)), piece]);
   }
 
-  async #checkAll(all: [Entry, Piece][], demands: Demands, signal: AbortSignal): Promise<void> {
+  /** Gives the tally, unless a later check has taken over the list. */
+  async #checkAll(
+    all: [Entry, Piece][],
+    demands: Demands,
+    signal: AbortSignal,
+  ): Promise<string | null> {
     for (const [entry] of all) this.#list.append(entry.node);
     const counts = new Map<string, number>();
     let finished = 0;
@@ -142,11 +160,10 @@ export class Checker {
         this.#activity.show(`${finished} of ${all.length}`, finished / all.length);
     };
     await Promise.all(all.map(checkOne));
-    // A later check has taken over the list.
-    if (!all[0]?.[0].node.isConnected) return;
+    if (!all[0]?.[0].node.isConnected) return null;
     const tallies = Object.entries(TALLIES).filter(([outcome]) => counts.has(outcome));
     const said = tallies.map(([outcome, words]) => `${counts.get(outcome)} ${words}`);
-    fill(this.#tally, `${counted(all.length, "result")}: ${said.join(", ")}.`);
+    return `${counted(all.length, "result")}: ${said.join(", ")}.`;
   }
 
   async #judge(entry: Entry, piece: Piece, demands: Demands, signal: AbortSignal): Promise<Report> {

@@ -36,6 +36,7 @@ visit("a dropped folder is checked to its depths, by name", async (page, site) =
   // More than the browser lists at once.
   const names = [...Array.from({ length: 120 }, (_, i) => `${i}.json`), "deep/last.json"];
   for (const name of [...names, ".hidden"]) writeFileSync(join(folder, name), OF_561);
+  writeFileSync(join(folder, "audit.json"), '{"format": "aks-report/1"}');
   await page.goto(site.url);
   const session = await page.context().newCDPSession(page);
   const dragged = { items: [], files: [folder], dragOperationsMask: 1 };
@@ -44,7 +45,10 @@ visit("a dropped folder is checked to its depths, by name", async (page, site) =
   }
   await entries(page);
   rmSync(dirname(folder), { recursive: true });
-  assert.equal(await page.locator("#tally").innerText(), "121 results: 121 composite.");
+  assert.equal(
+    await page.locator("#tally").innerText(),
+    "121 results: 121 composite. Passed over 1 report of aks-check.",
+  );
   assert.deepEqual(
     await page.locator("#entries .source").allInnerTexts(),
     names.map((name) => `certs/${name}`),
@@ -198,4 +202,17 @@ visit("hostile files stay text, and prove nothing", async (page, site) => {
   assert.ok(Math.max(...found.map((it) => it.length)) < 500);
   const utf16 = Buffer.from(`\ufeff${OF_31}`, "utf16le");
   matchEach(await check(page, file("from Windows", utf16)), [/Proved prime/]);
+});
+
+visit("a verdict goes when its question changes", async (page, site) => {
+  await page.goto(`${site.url}#check`);
+  for (const field of ["#expected", "#pasted"]) {
+    await page.fill("#expected", "");
+    await page.fill("#pasted", OF_31);
+    await page.click("#check-form button[type=submit]");
+    matchEach(await entries(page), [/Proved prime/]);
+    await page.fill(field, "37");
+    assert.equal(await page.locator("#entries").innerText(), "");
+    assert.equal(await page.locator("#tally").innerText(), "");
+  }
 });

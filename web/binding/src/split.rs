@@ -5,6 +5,7 @@ use std::io::Read;
 use aks_cli::foreign::recognise;
 use aks_cli::input::Decoder;
 use aks_cli::split::Splitter;
+use aks_cli::stamp::is_report;
 use aks_prover::foreign::{Error, Format};
 use serde::Serialize;
 
@@ -17,11 +18,15 @@ pub(crate) enum Piece {
     Refusal { line: u64, refusal: String },
 }
 
+/// There are none only in a report of `aks-check`, which may be kept in its archive.
 pub(crate) fn pieces(bytes: &[u8], by_line: bool) -> Result<Vec<Piece>, String> {
     let mut decoded = Vec::new();
     Decoder::new(bytes)
         .read_to_end(&mut decoded)
         .map_err(words)?;
+    if is_report(&decoded) {
+        return Ok(Vec::new());
+    }
     // Primo's comments may be Latin-1.
     let text = String::from_utf8_lossy(&decoded);
     let format = Format::of(&text);

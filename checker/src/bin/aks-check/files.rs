@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use aks_cli::console::{counted, escape_path, is_directory, walk};
 use aks_explain::words::list;
 
-use crate::stamp::is_report_file;
+use aks_cli::stamp::is_report_file;
 
 const NAMES_SHOWN: usize = 3;
 

@@ -22,7 +22,6 @@ mod schedule;
 mod scope;
 mod secrets;
 mod source;
-mod stamp;
 
 use std::cell::LazyCell;
 use std::error::Error;

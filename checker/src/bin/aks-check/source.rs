@@ -15,7 +15,7 @@ use sha2::{Digest as _, Sha256};
 
 use crate::files::{Finder, has_extension};
 use crate::hashed::Hashed;
-use crate::stamp::is_report;
+use aks_cli::stamp::is_report;
 
 const NUMBER_HINT: &str = "; aks-check reads certificates, and aks-prove makes one for a number";
 /// A pipe that stays open this long after its first line is taken to be a stream of lines.

@@ -15,7 +15,7 @@ use crate::json::ascii;
 use crate::report::{Judgement, Report};
 use crate::scope::Scope;
 use crate::secrets::Secrets;
-use crate::stamp::{FORMAT, is_report_file};
+use aks_cli::stamp::{FORMAT, is_report_file};
 use contents::{Contents, Finding, InputFile};
 
 pub(crate) struct Document<'a> {

@@ -1,14 +1,15 @@
-//! How a file from `--report` is known again.
+//! How a file from `aks-check --report` is known again.
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 /// The first thing in either form of the report.
-pub(crate) const FORMAT: &str = "aks-report/1";
+pub const FORMAT: &str = "aks-report/1";
 const BYTES_READ: usize = 64;
 
-pub(crate) fn is_report(text: &[u8]) -> bool {
+/// Whether a text starts as a report does.
+pub fn is_report(text: &[u8]) -> bool {
     let mut start = text[..text.len().min(BYTES_READ)].to_vec();
     start.retain(|byte| !byte.is_ascii_whitespace());
     let stamps = [
@@ -21,7 +22,7 @@ pub(crate) fn is_report(text: &[u8]) -> bool {
 }
 
 /// It opens only a regular file, since a named pipe could wait for ever.
-pub(crate) fn is_report_file(path: &Path) -> bool {
+pub fn is_report_file(path: &Path) -> bool {
     let mut start = Vec::new();
     let read = |file: File| file.take(BYTES_READ as u64).read_to_end(&mut start);
     path.is_file() && File::open(path).and_then(read).is_ok() && is_report(&start)
