@@ -21,7 +21,10 @@ const DEPTH: u64 = 256;
 
 /// The text without `c =` before it and `;` after it, as gp and CM's manual show it.
 fn unwrapped(text: &str) -> &str {
-    let text = text.trim();
+    let mut text = text.trim();
+    while text.starts_with('#') {
+        text = text.trim_start_matches(|c| c != '\n' && c != '\r').trim();
+    }
     let after_name =
         text.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_%".contains(c));
     let value = after_name.trim_start().strip_prefix('=').unwrap_or(text);

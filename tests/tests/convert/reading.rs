@@ -150,3 +150,11 @@ fn the_callback_can_cancel() {
         Err(Error::Prover(aks_prover::Error::Cancelled))
     ));
 }
+
+#[test]
+fn notes_may_stand_above_each_format() {
+    for name in ["curves.gp", "curves.out", "mixed.txt"] {
+        let noted = format!("# A note\r\n\n# And another\n{}", sample(name));
+        assert_eq!(proved(&noted), proved(&sample(name)), "{name}");
+    }
+}
