@@ -85,11 +85,10 @@ fn covers_misses_each_number() {
             .args(["--json", "--covers", &case.file])
             .args(&case.options)
             .arg(data("vectors/valid/aks-31.json")));
-        case.assert_met(
-            &run,
-            &numbers_after("no certificate proves", &run.stdout),
-            1,
-        );
+        let lines = run.stdout.lines();
+        let missing = lines.filter(|line| line.contains(r#""step":"covers""#));
+        let numbers = missing.flat_map(|line| numbers_after(r#""n":""#, line));
+        case.assert_met(&run, &Vec::from_iter(numbers), 1);
     }
 }
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::parameters::audit;
-use crate::support::{Scratch, even, sha256};
+use crate::support::{Scratch, sha256};
 
 fn json_in(scratch: &Scratch, name: &str) -> Value {
     serde_json::from_str(&scratch.read(name)).unwrap()
@@ -112,7 +112,7 @@ fn text_from_outside_stays_text_and_the_command_repeats_the_run() {
     let name = "<script>'$x&amp;.json";
     scratch
         .write(name, "<img src=x>")
-        .write("a.json", even(4).to_string());
+        .write("a.json", crate::support::even(4).to_string());
     scratch.check(&format!("--report out.html {name}")).exits(2);
     let page = scratch.read("out.html");
     assert!(page.contains("&lt;script&gt;'$x&amp;amp;.json") && page.contains("&lt;img src=x&gt;"));

@@ -1,7 +1,7 @@
 //! Both libraries as a WebAssembly module, which `run.mjs` drives.
 //!
-//! Text goes in and out through one buffer. It holds the request before a call to [`prove`] or
-//! [`check`], and afterwards the answer, or the message of a panic.
+//! Text goes in and out through one buffer. It holds the request before a call to `prove` or
+//! `check`, and afterwards the answer, or the message of a panic.
 
 #![cfg(target_family = "wasm")]
 #![expect(unsafe_code, reason = "`no_mangle`, to export each function")]
