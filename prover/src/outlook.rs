@@ -9,7 +9,7 @@ use aks_schema::{Decimal, limits};
 use num_bigint::BigUint;
 
 use crate::admit::{Pace, admit};
-use crate::descent::{End, Form, Kinds, estimate_smooth};
+use crate::descent::{End, Form, Kinds, estimate_smooth, smooth_rest};
 use crate::event::Observer;
 use crate::last::{self, Last};
 use crate::math::from_decimal;
@@ -130,7 +130,7 @@ pub(crate) fn of_proof(last: Last<'_>, plan: &SoundPlan) -> Plan {
     if last.links.is_empty() {
         return Known::All(&plan.workload()).into_plan(plan.method(), bits, None, costs);
     }
-    let descends = last_bits == 2 && last.links.len() <= 2;
+    let descends = last_bits == 2 && last.links.len() <= 3;
     let smooth = descends.then(|| smooth_costs(last.n, last.task)).flatten();
     let links = Links {
         found: true,
@@ -140,7 +140,7 @@ pub(crate) fn of_proof(last: Last<'_>, plan: &SoundPlan) -> Plan {
         last_method: Some(plan.method()),
     };
     let (_, of_links) = estimate::links(bits, (links.count > 1).then_some(last_bits), machine);
-    costs.check = costs.and(smooth.unwrap_or(of_links)).check;
+    costs.check = costs.and(smooth.map_or(of_links, |(_, costs)| costs)).check;
     Known::All(&plan.workload()).into_plan(last.task.strategy.name, bits, Some(links), costs)
 }
 
@@ -167,7 +167,7 @@ pub(crate) fn before_links(n: &BigUint, end: &End, task: Task<'_>) -> Result<Pla
         End::OneLink(_) => None,
     };
     let (count, last_bits, costs) = match (end, smooth) {
-        (_, Some(costs)) => (1 + u64::from(strategy.is_safe()), 2, costs),
+        (_, Some((count, costs))) => (count, 2, costs),
         (&End::Bits(end), _) => {
             descent_costs(bits, end, strategy.is_safe(), strategy.least_s, machine)
         }
@@ -186,15 +186,20 @@ pub(crate) fn before_links(n: &BigUint, end: &End, task: Task<'_>) -> Result<Pla
     Ok(Known::Nothing.into_plan(strategy.name, bits, Some(links), costs))
 }
 
-/// What the links cost, if n has a special form. Of a safe prime, (n − 1)/2 must have it.
-fn smooth_costs(n: &BigUint, task: Task<'_>) -> Option<Costs> {
-    let start = n >> u8::from(task.strategy.is_safe());
+/// How many links there are and what they cost, if n has a special form, or leads to one by a link.
+/// Of a safe prime, (n − 1)/2 must.
+fn smooth_costs(n: &BigUint, task: Task<'_>) -> Option<(u64, Costs)> {
+    let safe = u64::from(task.strategy.is_safe());
+    let start = n >> safe;
     let may_use_form = task.strategy.kinds == Kinds::All && start.bit(0) && start.bits() > 2;
-    let Form::Smooth(smooth) = may_use_form.then(|| Form::of(&start))? else {
-        return None;
-    };
-    let cost = estimate_smooth(&start, &smooth, task.machine.kernel);
-    Some(estimate::alone(&cost))
+    let kernel = task.machine.kernel;
+    let of = |n: &BigUint, smooth: &_| estimate::alone(&estimate_smooth(n, smooth, kernel));
+    if let Form::Smooth(smooth) = may_use_form.then(|| Form::of(&start))? {
+        return Some((safe + 1, of(&start, &smooth)));
+    }
+    // The link to q takes about as many products as q's own.
+    let (q, smooth) = smooth_rest(&start)?;
+    Some((safe + 2, of(&start, &smooth).and(of(&q, &smooth))))
 }
 
 pub(crate) fn descent(bits: u64, options: &Options) -> Estimate {

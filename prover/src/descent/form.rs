@@ -10,6 +10,8 @@ use crate::math::{primes_up_to, residues};
 
 /// The primes that share one long division of N.
 const PRIMES_AT_ONCE: usize = 128;
+/// No longer number has a special form by luck.
+const LUCKY_BITS: u64 = 256;
 
 /// N − 1 or N + 1, as the small primes that were found in it and the rest.
 pub(super) struct Split {
@@ -131,4 +133,12 @@ impl Form {
 /// Whether a descent could go on from this odd q, if it is prime.
 pub(super) fn may_follow(q: &BigUint) -> bool {
     q.bits() <= SEARCH_BITS || Split::both(q).iter().any(|split| split.is_smooth(q))
+}
+
+/// The long number that is left of n − 1 or n + 1, if it has a special form itself. That is no
+/// accident, so a plan may take it for a prime without a test.
+pub(crate) fn smooth_rest(n: &BigUint) -> Option<(BigUint, Smooth)> {
+    let rests = Split::both(n).map(|split| split.rest);
+    let mut long = rests.into_iter().filter(|q| q.bits() > LUCKY_BITS);
+    long.find_map(|q| Smooth::among(&Split::both(&q), &q).map(|smooth| (q, smooth)))
 }

@@ -34,7 +34,7 @@ use trail::{Element, Group, Move};
 #[cfg(test)]
 pub(crate) use arithmetic::tests::seeded;
 pub(crate) use cost::{Cost, estimate, estimate_smooth};
-pub(crate) use form::Form;
+pub(crate) use form::{Form, smooth_rest};
 pub(crate) use trail::Trail;
 pub(crate) use tuning::SEARCH_BITS;
 

@@ -137,3 +137,11 @@ fn a_search_that_runs_out_tries_more_witnesses() {
         assert_eq!(check(&certificate), Verdict::Composite);
     }
 }
+
+#[test]
+fn a_plan_knows_a_form_below_one_link() {
+    let n = 1474u32 * (two_to(1279) - 1u8) + 1u8;
+    let links = quick_plan(&n, &descent()).links.unwrap();
+    assert_eq!((links.special_form, links.count), (true, 2));
+    assert_eq!(prove(&n, &descent()).links().len(), 2);
+}
