@@ -4,10 +4,11 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use rayon::prelude::*;
 
-use super::arithmetic::batch::{Batch, Residues};
+use super::arithmetic::batch::Batch;
 use super::arithmetic::crew::Crew;
 use super::arithmetic::euclid::is_unit;
 use super::arithmetic::powers::bits_at;
+use super::arithmetic::products::Residues;
 use super::form::is_enough;
 use super::trail::{Group, Move, Point};
 use crate::Error;

@@ -14,8 +14,11 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-mod doubles;
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    allow(dead_code, reason = "no kernel there is built on doubles")
+)]
+pub(crate) mod doubles;
 #[cfg(test)]
 mod ifma_model;
 pub(crate) mod kernel;
@@ -30,6 +33,7 @@ mod wasm_model;
 
 use bytemuck::{Pod, Zeroable};
 
+use doubles::DoublesJob;
 use modulus::Modulus;
 
 /// The bits in a limb of a large number, and in any operand of a multiplication.
@@ -71,6 +75,11 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
 
     /// Runs `work` compiled for this instruction set. The closure must be `#[inline(always)]`.
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R;
+
+    /// Does the job, if this back end is built on doubles.
+    fn run_on_doubles<J: DoublesJob>(self, _job: J) -> Option<J::Output> {
+        None
+    }
 
     fn splat(self, word: u64) -> Self::Vector;
     /// Loads up to `WIDTH` words; lanes past the end are 0.

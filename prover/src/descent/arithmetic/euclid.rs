@@ -1,19 +1,48 @@
 //! Euclid's algorithm in Lehmer's form, and the Jacobi symbol.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 use num_traits::{One, Zero};
 
 /// The first pair of neighbouring remainders, from a ≥ b, whose second is at most `limit`.
 pub(crate) fn remainders(a: &BigUint, b: &BigUint, limit: &BigUint) -> (BigUint, BigUint) {
+    descend(a, b, limit, &mut |_| {})
+}
+
+/// One or many steps of Euclid's algorithm.
+enum Steps {
+    Quotient(BigUint),
+    Matrix([[i64; 2]; 2]),
+}
+
+fn descend(
+    a: &BigUint,
+    b: &BigUint,
+    limit: &BigUint,
+    hear: &mut impl FnMut(Steps),
+) -> (BigUint, BigUint) {
     let (mut a, mut b) = (a.clone(), b.clone());
     while &b > limit {
-        (a, b) = leap(&a, &b, limit);
+        (a, b) = leap(&a, &b, limit, hear);
         if &b > limit {
-            let rest = &a % &b;
+            let (quotient, rest) = a.div_rem(&b);
+            hear(Steps::Quotient(quotient));
             (a, b) = (b, rest);
         }
     }
     (a, b)
+}
+
+/// 1/x mod n, for x below n.
+pub(crate) fn inverse(x: &BigUint, n: &BigUint) -> Option<BigUint> {
+    // Times x, these are the two remainders mod n.
+    let (mut u, mut v) = (BigInt::zero(), BigInt::one());
+    let (gcd, _) = descend(n, x, &BigUint::zero(), &mut |steps| match steps {
+        Steps::Quotient(quotient) => (u, v) = (v.clone(), &u - &v * BigInt::from(quotient)),
+        Steps::Matrix([[p, q], [r, s]]) => (u, v) = (&u * p + &v * q, &u * r + &v * s),
+    });
+    gcd.is_one()
+        .then(|| u.mod_floor(&n.clone().into()).into_parts().1)
 }
 
 /// For a ≥ b.
@@ -27,7 +56,12 @@ pub(crate) fn is_unit(x: &BigUint, n: &BigUint) -> bool {
 }
 
 /// Takes all the steps that the leading words decide, without passing the limit.
-fn leap(a: &BigUint, b: &BigUint, limit: &BigUint) -> (BigUint, BigUint) {
+fn leap(
+    a: &BigUint,
+    b: &BigUint,
+    limit: &BigUint,
+    hear: &mut impl FnMut(Steps),
+) -> (BigUint, BigUint) {
     let (mut a, mut b, limit) = (a.to_u64_digits(), b.to_u64_digits(), limit.to_u64_digits());
     b.resize(a.len(), 0);
     while let Some(&top) = a.last() {
@@ -39,6 +73,7 @@ fn leap(a: &BigUint, b: &BigUint, limit: &BigUint) -> (BigUint, BigUint) {
         let Some([[p, q], [r, s]]) = steps(x, y, floor) else {
             break;
         };
+        hear(Steps::Matrix([[p, q], [r, s]]));
         let (mut a_carry, mut b_carry) = (0i128, 0i128);
         for (a, b) in a.iter_mut().zip(&mut b) {
             let (x, y) = (i128::from(*a), i128::from(*b));

@@ -1,4 +1,4 @@
-//! The tuned part: Montgomery's multiplication, with another number and modulus in each lane.
+//! The tuned part: Montgomery's multiplication by schoolbook, with another number and modulus in each lane.
 //!
 //! A number has `count` limbs of 52 bits, and R is 2^(52·count). In a slice of words, limb i of
 //! lane j is word i·width + j. Products are summed four columns at a time, in registers.
@@ -6,33 +6,18 @@
 use std::ops::Range;
 use std::sync::atomic::{Ordering, compiler_fence};
 
+use num_bigint::{BigInt, BigUint};
+
+use super::products::{Products, Residues, Room};
 use crate::lanes::kernel::Job;
-use crate::lanes::{LIMB_BITS, LIMB_MASK, Lanes};
+use crate::lanes::{LIMB_BITS, LIMB_MASK, LINE, Lanes};
+use crate::math::{from_limbs, limbs_of, negated_inverse};
 
 const BLOCK: usize = 4;
 /// The zeros on each side of a factor, so that every row of a block is whole.
 const PAD: usize = BLOCK - 1;
-
-/// One back end's operations. They are long enough for a dynamic call to cost nothing.
-pub(super) trait Limbs {
-    fn width(&self) -> usize;
-    /// Sets N and −1/N mod R.
-    fn set_moduli(&mut self, moduli: &[u64], inverses: &[u64]);
-    /// Adds x·y to the running sum, which must stay below R·N.
-    fn add_product(&mut self, x: &[u64], y: &[u64]);
-    /// Adds x² to the running sum.
-    fn add_square(&mut self, x: &[u64]);
-    /// Empties the running sum, and writes sum/R mod N, below 2N.
-    fn reduce(&mut self, result: &mut [u64]);
-    /// Replaces x by (x + number)/R mod N. The number has at most `count` limbs, for all lanes.
-    fn fold(&mut self, x: &mut [u64], number: &[u64]);
-    /// Replaces x by x + y, which must be below R.
-    fn add(&self, x: &mut [u64], y: &[u64]);
-    /// Replaces x by x + lent − y, which must lie in 0..R.
-    fn sub(&self, x: &mut [u64], lent: &[u64], y: &[u64]);
-    /// Multiplies each lane by its own small factor. The product must be below R.
-    fn scale(&self, x: &mut [u64], factors: &[u64]);
-}
+/// A subtraction lends up to N times 2 to this power.
+const MOST_LENT_BITS: u32 = 7;
 
 /// Asks for the lanes in a vector.
 pub(super) struct Width;
@@ -44,30 +29,45 @@ impl Job for Width {
     }
 }
 
-/// Asks for the operations on numbers of so many limbs, at least 2.
-pub(super) struct Count(pub(super) usize);
+/// Asks for the products mod these odd moduli.
+pub(super) struct InLimbs<'a>(pub(super) &'a [&'a BigUint], pub(super) Room);
 
-impl Job for Count {
-    type Output = Box<dyn Limbs>;
-    fn run<L: Lanes>(self, lanes: L) -> Box<dyn Limbs> {
-        let (count, zero) = (self.0, lanes.splat(0));
-        let padded = vec![zero; count + 2 * PAD];
-        Box::new(Columns {
-            lanes,
-            count,
-            modulus: padded.clone(),
-            inverse: padded.clone(),
-            x: padded.clone(),
-            y: padded,
-            sum: vec![zero; 2 * count + BLOCK],
-        })
+impl Job for InLimbs<'_> {
+    type Output = Box<dyn Products>;
+    fn run<L: Lanes>(self, lanes: L) -> Box<dyn Products> {
+        Box::new(Columns::new(lanes, self.0, self.1.spare_bits))
+    }
+}
+
+/// Asks for the product of some numbers, given as limbs, mod each of some odd moduli. It is not
+/// fully reduced, and is off by some power of 1/2.
+pub(super) struct Folded<'a>(pub(super) &'a [&'a BigUint], pub(super) &'a [Vec<u64>]);
+
+impl Job for Folded<'_> {
+    type Output = Vec<BigUint>;
+    fn run<L: Lanes>(self, lanes: L) -> Vec<BigUint> {
+        let mut columns = Columns::new(lanes, self.0, 2);
+        let mut product = columns.spread(&[BigUint::from(1u8)]);
+        for limbs in self.1 {
+            let mut words = vec![0; product.len()];
+            for part in limbs.chunks(columns.count) {
+                columns.fold(&mut words, part);
+            }
+            columns.add_product(&product, &words);
+            columns.reduce(&mut product);
+        }
+        let lane = |lane| columns.lane(&product, lane).into_parts().1;
+        (0..self.0.len()).map(lane).collect()
     }
 }
 
 struct Columns<L: Lanes> {
     lanes: L,
     count: usize,
-    // These four are padded, and encoded as operands.
+    r: BigUint,
+    /// N, 2N, 4N and so on.
+    multiples: Vec<Vec<u64>>,
+    // These four are padded, and encoded as operands. The inverse is −1/N mod R.
     modulus: Vec<L::Vector>,
     inverse: Vec<L::Vector>,
     x: Vec<L::Vector>,
@@ -137,6 +137,39 @@ fn settle_sum<L: Lanes>(
 }
 
 impl<L: Lanes> Columns<L> {
+    fn new(lanes: L, moduli: &[&BigUint], spare_bits: u64) -> Self {
+        let bits = moduli.iter().map(|n| n.bits()).max().expect("a modulus");
+        let count = (bits + spare_bits).div_ceil(LIMB_BITS.into()).max(2) as usize;
+        let (r_bits, zero) = (count as u64 * u64::from(LIMB_BITS), lanes.splat(0));
+        let padded = vec![zero; count + 2 * PAD];
+        let mut columns = Self {
+            lanes,
+            count,
+            r: BigUint::from(1u8) << r_bits,
+            multiples: Vec::new(),
+            modulus: padded.clone(),
+            inverse: padded.clone(),
+            x: padded.clone(),
+            y: padded,
+            sum: vec![zero; 2 * count + BLOCK],
+        };
+        let inverses = Vec::from_iter(moduli.iter().map(|n| negated_inverse(n, r_bits)));
+        let inverses = columns.spread(&inverses);
+        let mut multiple = columns.spread(&Vec::from_iter(moduli.iter().map(|&n| n.clone())));
+        lanes.enabled(
+            #[inline(always)]
+            || {
+                encode(lanes, &mut columns.modulus, &multiple);
+                encode(lanes, &mut columns.inverse, &inverses);
+            },
+        );
+        for _ in 0..=MOST_LENT_BITS {
+            columns.multiples.push(multiple.clone());
+            columns.scale(&mut multiple, &[2; LINE]);
+        }
+        columns
+    }
+
     /// Adds x·y to the running sum, from the column `start` up.
     #[inline(always)]
     fn add_columns(lanes: L, sum: &mut [L::Vector], factors: [&[L::Vector]; 2], start: usize) {
@@ -210,23 +243,8 @@ impl<L: Lanes> Columns<L> {
         }
         self.sum.fill(zero);
     }
-}
 
-impl<L: Lanes> Limbs for Columns<L> {
-    fn width(&self) -> usize {
-        L::WIDTH
-    }
-
-    fn set_moduli(&mut self, moduli: &[u64], inverses: &[u64]) {
-        self.lanes.enabled(
-            #[inline(always)]
-            || {
-                encode(self.lanes, &mut self.modulus, moduli);
-                encode(self.lanes, &mut self.inverse, inverses);
-            },
-        );
-    }
-
+    /// Adds x·y to the running sum, which must stay below R·N.
     fn add_product(&mut self, x: &[u64], y: &[u64]) {
         self.lanes.enabled(
             #[inline(always)]
@@ -248,6 +266,7 @@ impl<L: Lanes> Limbs for Columns<L> {
         );
     }
 
+    /// Empties the running sum, and writes sum/R mod N, below 2N.
     fn reduce(&mut self, result: &mut [u64]) {
         self.lanes.enabled(
             #[inline(always)]
@@ -255,6 +274,7 @@ impl<L: Lanes> Limbs for Columns<L> {
         );
     }
 
+    /// Replaces x by (x + number)/R mod N. The number has at most `count` limbs, for all lanes.
     fn fold(&mut self, x: &mut [u64], number: &[u64]) {
         let lanes = self.lanes;
         lanes.enabled(
@@ -270,8 +290,44 @@ impl<L: Lanes> Limbs for Columns<L> {
         );
         self.reduce(x);
     }
+}
 
-    fn add(&self, x: &mut [u64], y: &[u64]) {
+impl<L: Lanes> Products for Columns<L> {
+    fn width(&self) -> usize {
+        L::WIDTH
+    }
+
+    fn r(&self) -> &BigUint {
+        &self.r
+    }
+
+    fn spread(&self, values: &[BigUint]) -> Vec<u64> {
+        let mut words = vec![0; self.count * L::WIDTH];
+        for lane in 0..L::WIDTH {
+            let limbs = limbs_of(&values[lane.min(values.len() - 1)]);
+            for (i, limb) in limbs.into_iter().enumerate() {
+                words[i * L::WIDTH + lane] = limb;
+            }
+        }
+        words
+    }
+
+    fn lane(&self, words: &[u64], lane: usize) -> BigInt {
+        from_limbs(words.iter().copied().skip(lane).step_by(L::WIDTH)).into()
+    }
+
+    fn dot(&mut self, pairs: &[[&Residues; 2]], result: &mut Vec<u64>) {
+        for &[x, y] in pairs {
+            match std::ptr::eq(x, y) {
+                true => self.add_square(&x.words),
+                false => self.add_product(&x.words, &y.words),
+            }
+        }
+        result.resize(self.count * L::WIDTH, 0);
+        self.reduce(result);
+    }
+
+    fn add(&self, x: &mut Vec<u64>, y: &[u64]) {
         let lanes = self.lanes;
         lanes.enabled(
             #[inline(always)]
@@ -286,8 +342,8 @@ impl<L: Lanes> Limbs for Columns<L> {
     }
 
     /// Adds R − y, as its complement and 1. The last carry takes the R away.
-    fn sub(&self, x: &mut [u64], lent: &[u64], y: &[u64]) {
-        let lanes = self.lanes;
+    fn sub(&self, x: &mut Vec<u64>, y: &[u64], lent: u64) {
+        let (lanes, lent) = (self.lanes, &self.multiples[lent.ilog2() as usize]);
         lanes.enabled(
             #[inline(always)]
             || {
@@ -302,7 +358,7 @@ impl<L: Lanes> Limbs for Columns<L> {
         );
     }
 
-    fn scale(&self, x: &mut [u64], factors: &[u64]) {
+    fn scale(&self, x: &mut Vec<u64>, factors: &[u64]) {
         let lanes = self.lanes;
         lanes.enabled(
             #[inline(always)]

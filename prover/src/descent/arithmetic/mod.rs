@@ -6,8 +6,10 @@ pub(super) mod euclid;
 mod limbs;
 pub(super) mod polynomial;
 pub(super) mod powers;
+pub(super) mod products;
 pub(super) mod roots;
 pub(super) mod small_roots;
 pub(super) mod smooth;
 #[cfg(test)]
 pub(super) mod tests;
+mod transform;

@@ -3,6 +3,8 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::euclid::inverse;
+
 pub(crate) type Polynomial = Vec<BigUint>;
 
 /// f(X + c).
@@ -39,7 +41,7 @@ pub(super) fn common_divisor(mut f: Polynomial, mut g: Polynomial, n: &BigUint) 
 
 /// f over its leading coefficient, if that has an inverse.
 pub(crate) fn monic(f: &[BigUint], n: &BigUint) -> Option<Polynomial> {
-    let inverse = f.last()?.modinv(n)?;
+    let inverse = inverse(f.last()?, n)?;
     Some(
         f.iter()
             .map(|coefficient| coefficient * &inverse % n)

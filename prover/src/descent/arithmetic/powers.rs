@@ -31,7 +31,7 @@ pub(crate) fn pass_fermat(numbers: &[&BigUint], crew: Crew<'_>) -> Result<Vec<bo
     let mut power = batch.constant(1);
     for bit in (0..most_bits(&exponents)).rev() {
         crew.report_at(bit)?;
-        power = batch.square(&power);
+        power = batch.squared(power);
         if bit % DOUBLING_WINDOW == 0 {
             power = batch.scale(power, |i| 1 << bits_at(&exponents[i], bit, DOUBLING_WINDOW));
         }
@@ -52,7 +52,7 @@ fn powers(
     let mut power = table[0].clone();
     for bit in (0..most_bits(exponents)).rev() {
         crew.report_at(bit)?;
-        power = batch.square(&power);
+        power = batch.squared(power);
         if bit % WINDOW == 0 {
             let factor = batch.select(|i| &table[bits_at(&exponents[i], bit, WINDOW) as usize]);
             power = batch.mul(&power, &factor);

@@ -8,10 +8,11 @@ use std::cmp::Reverse;
 
 use num_bigint::BigUint;
 
-use super::batch::{Batch, Residues};
+use super::batch::{Batch, USUAL_ROOM};
 use super::crew::{Crew, in_turn};
 use super::polynomial::{Polynomial, common_divisor, monic, shifted};
 use super::powers::{Square, most_bits, square_roots};
+use super::products::{Residues, Room};
 use crate::Error;
 
 /// A polynomial that so many shifts do not split has no root, or a composite n.
@@ -122,22 +123,28 @@ fn split<'a>(equations: &[&Splitting<'a>], crew: Crew<'_>) -> Result<Vec<Splitti
 
 /// X^((n−1)/2) mod f, for one batch of one degree.
 fn half_powers(equations: &[Equation<'_>], crew: Crew<'_>) -> Result<Vec<Polynomial>, Error> {
-    let batch = Batch::new(crew.kernel, equations.iter().map(|equation| equation.n));
     let exponents: Vec<_> = equations.iter().map(|equation| equation.n >> 1u8).collect();
     let degree = equations[0].f.len() - 1;
+    let room = Room {
+        terms: degree + degree / 2,
+        ..USUAL_ROOM
+    };
+    let moduli = equations.iter().map(|equation| equation.n).collect();
+    let batch = Batch::with_room(crew.kernel, moduli, room);
     // X^degree is equal to this.
     let tail: Vec<_> = (0..degree)
-        .map(|k| batch.enter(|i| equations[i].n - &equations[i].f[k]))
+        .map(|k| batch.prepared(batch.enter(|i| equations[i].n - &equations[i].f[k])))
         .collect();
     let mut power: Vec<_> = (0..degree)
         .map(|k| batch.constant((k == 0).into()))
         .collect();
     for bit in (0..most_bits(&exponents)).rev() {
         crew.report_at(bit * 15)?;
-        power = square(&batch, &power, &tail);
+        power = square(&batch, power, &tail);
         if exponents.iter().any(|exponent| exponent.bit(bit)) {
+            let top = batch.prepared(power[degree - 1].clone());
             let times_x = |k: usize| {
-                let wrapped = batch.mul(&power[degree - 1], &tail[k]);
+                let wrapped = batch.mul(&top, &tail[k]);
                 let next = if k == 0 {
                     wrapped
                 } else {
@@ -164,16 +171,23 @@ fn half_powers(equations: &[Equation<'_>], crew: Crew<'_>) -> Result<Vec<Polynom
 }
 
 /// g² mod f. From the top down, each coefficient takes in what the higher ones wrap onto it.
-fn square(batch: &Batch<'_>, g: &[Residues], tail: &[Residues]) -> Vec<Residues> {
+fn square(batch: &Batch<'_>, g: Vec<Residues>, tail: &[Residues]) -> Vec<Residues> {
     let (degree, top) = (g.len(), 2 * g.len() - 2);
-    let doubled: Vec<_> = g.iter().map(|x| batch.add(x.clone(), x)).collect();
+    let doubled = |x: &Residues| batch.prepared(batch.add(x.clone(), x));
+    let doubled: Vec<_> = g[..degree - 1].iter().map(doubled).collect();
+    let g: Vec<_> = g.into_iter().map(|x| batch.prepared(x)).collect();
     let mut falling: Vec<Residues> = Vec::with_capacity(top + 1);
     for k in (0..=top).rev() {
         let products = ((k + 1).saturating_sub(degree)..=k / 2)
-            .map(|i| (if 2 * i == k { &g[i] } else { &doubled[i] }, &g[k - i]));
+            .map(|i| [if 2 * i == k { &g[i] } else { &doubled[i] }, &g[k - i]]);
         let wrapped = (degree.max(k + 1)..=top.min(k + degree))
-            .map(|m| (&falling[top - m], &tail[k + degree - m]));
-        falling.push(batch.dot(products.chain(wrapped)));
+            .map(|m| [&falling[top - m], &tail[k + degree - m]]);
+        let next = batch.dot(&Vec::from_iter(products.chain(wrapped)));
+        falling.push(if k < degree {
+            next
+        } else {
+            batch.prepared(next)
+        });
     }
     falling.into_iter().rev().take(degree).collect()
 }

@@ -6,9 +6,10 @@
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::batch::Batch;
+use super::batch::{Batch, USUAL_ROOM};
 use super::crew::Crew;
 use super::powers::{MOST_TRIES, Square, square_roots};
+use super::products::Room;
 use crate::Error;
 use crate::math::jacobi;
 
@@ -81,12 +82,16 @@ impl<'a> SmallRoots<'a> {
             bases[i].unsigned_abs()
         });
         let largest = (0..bases.len()).map(size).max().unwrap_or(1);
-        let room = 2 * u64::from(largest.ilog2() + 2);
+        let spare_bits = (2 * u64::from(largest.ilog2() + 2)).max(USUAL_ROOM.spare_bits);
+        let room = Room {
+            spare_bits,
+            ..USUAL_ROOM
+        };
         let batch = Batch::with_room(crew.kernel, vec![self.n; bases.len()], room);
         let mut power = batch.constant(1);
         for bit in (0..exponent.bits()).rev() {
             crew.report_at(bit)?;
-            power = batch.square(&power);
+            power = batch.squared(power);
             if exponent.bit(bit) {
                 power = batch.scale(power, size);
             }

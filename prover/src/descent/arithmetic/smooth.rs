@@ -8,9 +8,9 @@ use num_bigint::BigUint;
 use num_traits::One;
 use rayon::prelude::*;
 
-use super::batch::Batch;
 use super::crew::Crew;
 use super::euclid::gcd;
+use super::limbs::Folded;
 use crate::Error;
 use crate::math::{limbs_of, pack, primes_up_to};
 use crate::ring::LongProducts;
@@ -116,14 +116,10 @@ fn strip_in_lanes(
     pieces: &[Vec<u64>],
     crew: Crew<'_>,
 ) -> Result<Vec<BigUint>, Error> {
-    let batch = Batch::new(crew.kernel, numbers);
-    let mut product = batch.constant(1);
-    for limbs in pieces {
-        crew.report()?;
-        product = batch.mul(&product, &batch.fold(limbs));
-    }
+    crew.report()?;
+    let products = crew.kernel.run(Folded(&Vec::from_iter(numbers), pieces));
     let strip = |(m, product): (&BigUint, BigUint)| {
-        let (mut rest, mut common) = (m.clone(), gcd(m, &product));
+        let (mut rest, mut common) = (m.clone(), gcd(m, &(product % m)));
         while !common.is_one() {
             rest /= &common;
             common = gcd(&common, &(&rest % &common));
@@ -132,7 +128,7 @@ fn strip_in_lanes(
     };
     Ok(numbers
         .iter()
-        .zip(batch.leave(&product))
+        .zip(products.expect("the CPU has the kernel"))
         .map(strip)
         .collect())
 }

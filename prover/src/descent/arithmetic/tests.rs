@@ -5,14 +5,18 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use sha2::{Digest, Sha256};
 
-use super::batch::{Batch, SPARE_BITS};
+use super::batch::{Batch, USUAL_ROOM};
 use super::crew::Crew;
-use super::euclid::{gcd, jacobi, remainders};
-use super::limbs::Width;
+use super::euclid::{gcd, inverse, jacobi, remainders};
+use super::limbs::{InLimbs, Width};
 use super::powers::{Square, pass_fermat, square_roots};
+use super::products::{Products, Room};
 use super::roots::{Equation, roots};
 use super::small_roots::SmallRoots;
 use super::smooth::Primorial;
+use super::transform::InDigits;
+use super::transform::tests::longest_moduli;
+use crate::Kernel;
 use crate::lanes::tests::BACK_ENDS;
 use crate::math::{self, limbs_of, primes_up_to};
 
@@ -37,52 +41,114 @@ fn below(power_of_two: u32, less: u32) -> BigUint {
     (BigUint::one() << power_of_two) - less
 }
 
+const ROOM: Room = Room {
+    terms: 3,
+    ..USUAL_ROOM
+};
+
+fn assert_matches_big_integers(products: Box<dyn Products>, moduli: &[&BigUint], room: Room) {
+    let (batch, bits) = (Batch::on(products, moduli.to_vec(), room), moduli[0].bits());
+    for seed in 0..4u64 {
+        let value = |i: usize, salt: u64| match seed {
+            0 => moduli[i] - 1u8,
+            _ => seeded(bits, 2 * seed + salt) % moduli[i],
+        };
+        let (x, y) = (batch.enter(|i| value(i, 0)), batch.enter(|i| value(i, 1)));
+        let y = if seed % 2 == 0 { y } else { batch.prepared(y) };
+        let largest = batch.scale(batch.mul(&x, &y), |i| 128 - i as u64);
+        let pairs = [[&y, &largest], [&x, &x], [&x, &y]];
+        let results = [
+            batch.squared(largest.clone()),
+            batch.dot(&pairs[..room.terms]),
+            batch.sub(batch.add(x.clone(), &x), &batch.scale(y.clone(), |_| 128)),
+            batch.select(|i| if i % 2 == 1 { &x } else { &y }),
+        ]
+        .map(|result| batch.leave(&result));
+        for (i, &n) in moduli.iter().enumerate() {
+            let (x, y) = (value(i, 0), value(i, 1));
+            let largest = &x * &y * (128 - i);
+            let expected = [
+                &largest * &largest,
+                [&y * &largest, &x * &x, &x * &y][..room.terms].iter().sum(),
+                &x * 2u8 + (n - &y) * 128u8,
+                if i % 2 == 1 { x } else { y },
+            ];
+            let got = results.each_ref().map(|result| result[i].clone());
+            assert!(got == expected.map(|e| e % n), "lane {i} at {bits} bits");
+        }
+    }
+}
+
+/// All ones, and then shorter and shorter random numbers.
+fn odd_moduli(bits: u64, count: usize) -> Vec<BigUint> {
+    let shorter = (1..count as u64).map(|i| seeded((bits / i).max(2), i) | BigUint::one());
+    [below(bits as u32, 1)].into_iter().chain(shorter).collect()
+}
+
 #[test]
 fn a_batch_matches_big_integers_at_every_count_of_limbs() {
     // 52·k − 16 bits is the most that k limbs hold.
-    let lengths = (2..=12)
-        .flat_map(|k| [52 * k - 16, 52 * k - 15])
-        .chain([2, 2048, 16_384]);
-    for (back_end, bits) in
-        lengths.flat_map(|bits: u32| BACK_ENDS.iter().map(move |end| (end, bits)))
-    {
-        let mut moduli = vec![below(bits, 1)];
-        moduli.extend(
-            (1..back_end.run(Width).unwrap() as u64)
-                .map(|i| seeded((bits as u64 / i).max(2), i) | BigUint::one()),
-        );
-        let batch = Batch::on(
-            |count| back_end.run(count).unwrap(),
-            moduli.iter().collect(),
-            SPARE_BITS,
-        );
-        for seed in 0..4u64 {
-            let value = |i: usize, salt: u64| match seed {
-                0 => &moduli[i] - 1u8,
-                _ => seeded(bits.into(), 2 * seed + salt) % &moduli[i],
-            };
-            let (x, y) = (batch.enter(|i| value(i, 0)), batch.enter(|i| value(i, 1)));
-            let largest = batch.scale(batch.mul(&x, &y), |i| 128 - i as u64);
-            let results = [
-                batch.square(&largest),
-                batch.dot([(&x, &x), (&x, &y), (&y, &largest)]),
-                batch.sub(batch.add(x.clone(), &x), &batch.scale(y.clone(), |_| 128)),
-                batch.select(|i| if i % 2 == 0 { &x } else { &y }),
-            ]
-            .map(|result| batch.leave(&result));
-            for (i, n) in moduli.iter().enumerate() {
-                let (x, y) = (value(i, 0), value(i, 1));
-                let largest = &x * &y * (128 - i);
-                let expected = [
-                    &largest * &largest,
-                    &x * &x + &x * &y + &y * &largest,
-                    &x * 2u8 + (n - &y) * 128u8,
-                    if i % 2 == 0 { x } else { y },
-                ];
-                let got = results.each_ref().map(|result| result[i].clone());
-                assert_eq!(got, expected.map(|e| e % n), "{back_end:?} at {bits} bits");
+    let lengths = (2..=12).flat_map(|k| [52 * k - 16, 52 * k - 15]);
+    for bits in lengths.chain([2, 2048, 16_384]) {
+        for back_end in BACK_ENDS.iter() {
+            let moduli = odd_moduli(bits, back_end.run(Width).unwrap());
+            let moduli = Vec::from_iter(&moduli);
+            let products = back_end.run(InLimbs(&moduli, ROOM)).unwrap();
+            assert_matches_big_integers(products, &moduli, ROOM);
+        }
+    }
+}
+
+#[test]
+fn a_batch_matches_big_integers_on_both_sides_of_each_length_of_the_transform() {
+    let has_doubles = |kernel| matches!(kernel, Kernel::Avx2 | Kernel::Neon);
+    let kernels = Crew::each().map(|crew| crew.kernel);
+    for kernel in kernels.filter(|&kernel| has_doubles(kernel)) {
+        for room in [USUAL_ROOM, ROOM] {
+            // Past the longest there is none.
+            let lengths = longest_moduli(room).flat_map(|bits| [bits + 1, bits]);
+            for bits in lengths.skip(1) {
+                let products = |moduli: &[&BigUint]| kernel.run(InDigits(moduli, room)).unwrap();
+                let mut moduli = odd_moduli(bits, kernel.run(Width).unwrap());
+                for i in 0..moduli.len() {
+                    while products(&Vec::from_iter(&moduli[..=i])).is_none() {
+                        moduli[i] -= 2u8;
+                    }
+                }
+                let moduli = Vec::from_iter(&moduli);
+                assert_matches_big_integers(products(&moduli).unwrap(), &moduli, room);
             }
         }
+    }
+}
+
+#[test]
+fn long_powers_and_roots_are_right_on_every_kernel() {
+    // 2^3217 − 1 is prime, and so long that the transform takes it.
+    let (n, composite) = (below(3217, 1), below(3217, 3));
+    let wanted = [1, 2, 3].map(|seed| seeded(3000, seed));
+    let [a, b, c] = &wanted;
+    let f = [
+        (&n - a) * b * c,
+        a * b + b * c + c * a,
+        &n - a - b - c,
+        BigUint::one(),
+    ]
+    .map(|x| x % &n);
+    for crew in Crew::each() {
+        let passed = crew.in_batches(&[&n, &composite], |batch| pass_fermat(batch, crew));
+        assert_eq!(passed.unwrap(), [true, false]);
+        let root = SmallRoots::new(&n).of(&[-3], crew).unwrap().unwrap();
+        assert_eq!(&root[0] * &root[0] % &n, &n - 3u8);
+        let root = roots(
+            vec![Equation {
+                f: f.to_vec(),
+                n: &n,
+            }],
+            crew,
+        )
+        .unwrap();
+        assert!(wanted.contains(root[0].as_ref().unwrap()));
     }
 }
 
@@ -111,6 +177,9 @@ fn lehmers_remainders_are_euclids() {
         );
         let (a, b) = (x.clone().max(y.clone()), x.min(y));
         assert_eq!(gcd(&a, &b), a.gcd(&b));
+        for n in [&a + 1u8, &a + 2u8] {
+            assert_eq!(inverse(&b, &n), b.modinv(&n));
+        }
         let limit = a.sqrt();
         let mut pair = (a.clone(), b.clone());
         while pair.1 > limit {

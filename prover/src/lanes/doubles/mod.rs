@@ -53,6 +53,12 @@ pub(crate) trait Instructions: Copy + Send + Sync + 'static {
     fn less_product(self, x: Self::Vector, y: Self::Vector, z: Self::Vector) -> Self::Vector;
 }
 
+/// Something to do with the doubles themselves.
+pub(crate) trait DoublesJob {
+    type Output;
+    fn run<I: Instructions>(self, instructions: I) -> Self::Output;
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Doubles<I>(I);
 
@@ -124,6 +130,10 @@ impl<I: Instructions> Lanes for Doubles<I> {
     #[inline(always)]
     fn enabled<R>(self, work: impl FnOnce() -> R) -> R {
         self.0.enabled(work)
+    }
+
+    fn run_on_doubles<J: DoublesJob>(self, job: J) -> Option<J::Output> {
+        Some(job.run(self.0))
     }
 
     #[inline(always)]
