@@ -25,8 +25,8 @@ use digits::{Digits, points_in};
 use fourier::{Fourier, Point};
 use plan::{Plan, Tables};
 
-/// Asks for the products mod these moduli. There are none if the kernel has no doubles, or if a
-/// modulus shares a factor with R, which a prime hardly ever does.
+/// Asks for the products mod these moduli. There are none if the kernel has no doubles, if no plan is
+/// exact for so many terms, or if a modulus shares a factor with R, which a prime hardly ever does.
 pub(super) struct InDigits<'a>(pub(super) &'a [&'a BigUint], pub(super) Room);
 
 impl Job for InDigits<'_> {

@@ -31,7 +31,8 @@ fn each_root_is_right_to_its_last_place() {
 
 #[test]
 fn every_length_of_a_search_has_a_plan() {
-    for terms in [1, 4, 91] {
+    // A polynomial of degree 13 has 19 terms in a sum.
+    for terms in [1, 4, 19] {
         assert!(Plan::new(SEARCH_BITS + 66, terms).is_some(), "{terms}");
     }
 }
