@@ -11,6 +11,8 @@
 //! Each of these, and each residue of the result, is a dot product with a row of constants. None
 //! asks that n be odd.
 
+use std::sync::atomic::{Ordering, compiler_fence};
+
 use bytemuck::{Zeroable, cast_slice_mut};
 use num_bigint::BigUint;
 
@@ -210,6 +212,8 @@ impl<L: Lanes> Converter<L> {
                 let weight = l.splat(weight);
                 for (v, sum) in group.iter_mut().enumerate() {
                     *sum = l.mul_add(*sum, term[i * L::SUMS_AT_ONCE + v], weight);
+                    // Else the compiler interleaves the products, and AVX2 runs out of registers.
+                    compiler_fence(Ordering::SeqCst);
                 }
             }
         }

@@ -120,7 +120,6 @@ impl<I: Instructions> Doubles<I> {
 impl<I: Instructions> Lanes for Doubles<I> {
     const MONTGOMERY_BITS: u32 = LIMB_BITS;
     const SHORT_SUM_BITS: u32 = 0;
-    const SUMS_AT_ONCE: usize = 2;
 
     type Vector = I::Vector;
     /// The sums of the products' low and high halves: of the bit patterns of biased doubles, or in
