@@ -340,10 +340,12 @@ fn with_sizes(timing: &Timing, certificate: &Value) -> Result<Measurement> {
     let certificate = certificate.get("last").unwrap_or(certificate);
     let order = &certificate["order"];
     let degree = order["f"].as_array().map_or(1, |f| f.len() as u64 - 1);
-    let number = |value: &Value| value.as_u64().ok_or("the certificate lacks r or s");
+    // That of `periods` has no r.
+    let r = order["r"].as_u64().unwrap_or(1);
+    let count = certificate["bound"]["count"].as_u64();
     Ok(Measurement {
-        coefficients: number(&order["r"])? * degree,
-        congruences: number(&certificate["bound"]["count"])?,
+        coefficients: r * degree,
+        congruences: count.ok_or("the certificate lacks s")?,
         ..plain(timing)
     })
 }
