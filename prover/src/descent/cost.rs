@@ -24,7 +24,7 @@ fn drop(bits: u64) -> u64 {
 /// The time to find one link, with AVX2. Fitted to the machine in docs/performance.md.
 fn link_seconds(bits: u64) -> f64 {
     let size = bits as f64 / 2048.0;
-    0.0005 + 0.04 * size.powf(1.5) + 0.34 * size.powf(3.3)
+    0.0003 + 0.015 * size.powf(1.5) + 0.21 * size.powf(2.7)
 }
 
 /// The lengths of the Ns of a typical descent. Without an end, it has one link.
@@ -76,12 +76,17 @@ pub(crate) fn estimate_smooth(n: &BigUint, smooth: &Smooth, kernel: Kernel) -> C
 }
 
 pub(crate) fn estimate(bits: u64, end_bits: Option<u64>, kernel: Kernel) -> Cost {
-    let slowness = slowness(kernel);
+    // Only these two have a transform for long numbers.
+    let schoolbook = match kernel {
+        Kernel::Avx2 | Kernel::Neon => 1.0,
+        _ => (bits as f64 / 3500.0).max(1.0).powf(0.7),
+    };
+    let slowness = slowness(kernel) * schoolbook;
     // A single link must also suit the congruences, and few do.
     let effort = if end_bits.is_some() { 1.0 } else { 6.0 };
     let check_seconds = |bits: u64| {
         let size = bits as f64 / 2048.0;
-        0.003 * size + 0.05 * size.powi(3)
+        0.003 * size + 0.047 * size.powf(2.8)
     };
     Cost {
         links: lengths(bits, end_bits).count() as u64,
