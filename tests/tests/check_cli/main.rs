@@ -7,6 +7,7 @@ mod descents;
 mod encodings;
 mod explain;
 mod hostile;
+mod long_lists;
 mod lucas;
 mod parameters;
 mod proofs;
